@@ -5,7 +5,6 @@ so nothing is cached, and is timed from the moment that the page is asked for.
 """
 
 import gzip
-import json
 import sys
 import tempfile
 from pathlib import Path
@@ -14,59 +13,20 @@ from time import perf_counter
 
 from playwright.sync_api import sync_playwright
 
+from tests.benchmarks import bare_kernel
 from tests.benchmarks.site import LAB_MS
 from tests.book.pages import CHAPTERS
 from tests.browser import SUB_PATH, Host, find_chromium
-from tests.lite.reader import (
-    NOTEBOOK,
-    address_of,
-    faults,
-    printed,
-    reader,
-    run_all,
-    settled,
-    turn_to,
-)
+from tests.lite.reader import address_of, faults, printed, reader, run_all, settled, turn_to
 from tests.notebooks import BOOK
 
-FIVE_LIBRARIES = "import numpy, scipy, pandas, matplotlib, ipywidgets"
-# That line loads nothing that draws. This is what any notebook with a figure must also wait for.
-FIRST_PLOT = "import matplotlib.pyplot as plt; plt.plot([1, 2]); plt.gcf().canvas.draw()"
 MOST_IMPORTS = BOOK / "bullhead/06-fitting-the-chain.ipynb"
-ONLY_OURS = {"salmolib", "openpyxl", "et_xmlfile", "xlrd"}
 ROUNDS = 5  # One start can differ from the next by a third.
 
 # Notes when the first figure loads after each clearing of the note.
 WATCH_FOR_FIGURE = """document.addEventListener('load', ({target}) => {
     if (target.matches('.jp-OutputArea img')) window.firstFigure ??= performance.now();
 }, true)"""
-
-
-def bare_kernel_s(browser, site, scratch):
-    """The same JupyterLite and Pyodide, with none of our scripts or wheels.
-
-    Gives the seconds until the five libraries are imported, and until one line is plotted.
-    """
-    config = json.loads((site / "lite/jupyter-lite.json").read_bytes())
-    (kernel,) = config["jupyter-config-data"]["litePluginSettings"].values()
-    options = kernel["loadPyodideOptions"]
-    options["packages"] = [name for name in options["packages"] if name not in ONLY_OURS]
-    empty = json.loads(CHAPTERS[0].read_bytes()) | {"cells": []}
-    stand_ins = {
-        "lite/jupyter-lite.json": json.dumps(config),
-        "lite/book/start.js": 'import "../config-utils.js";',
-        "lite/files/welcome.ipynb": json.dumps(empty),
-    }
-    with Host(site) as host, reader(browser, host, motion=None) as page:
-        for name, text in stand_ins.items():
-            host.replaced[name] = scratch / Path(name).name
-            host.replaced[name].write_text(text)
-        page.goto(address_of(host, "welcome.ipynb"))
-        page.wait_for_function(f"window.{NOTEBOOK.replace('.', '?.')}?.sessionContext?.isReady")
-        assert printed(page, FIVE_LIBRARIES) == ""
-        imported = page.evaluate("performance.now()")
-        assert "Traceback" not in printed(page, FIRST_PLOT)
-        return imported / 1000, page.evaluate("performance.now()") / 1000
 
 
 def open_chapter(page, host, path):
@@ -112,8 +72,9 @@ def main(site):
             first_s, whole_s, control_ms = run_every_chapter(page)
         latest, slowest = max(first_s, key=first_s.get), max(whole_s, key=whole_s.get)
         bare, cold = [], {path: [] for path in (opening, latest, MOST_IMPORTS, slowest)}
+        stand_ins = bare_kernel.stand_ins(site, Path(name))
         for _ in range(ROUNDS):
-            bare.append(bare_kernel_s(browser, site, Path(name)))
+            bare.append(bare_kernel.start_s(browser, site, stand_ins))
             for path, starts in cold.items():
                 with reader(browser, host, motion=None) as page:
                     starts.append(open_chapter(page, host, path))

@@ -1,13 +1,15 @@
 """What a build writes for the browser. A book of one page is enough to show it."""
 
-import io
+import os
 import shutil
-import zipfile
+import sys
+import tarfile
 
 import pytest
 
 from salmolib import cli
 from salmolib._book import paths
+from salmolib.site import _lite
 from salmolib.site._lite import _packages, _runtime
 from tests.lite.small_book import PAGE, cut_down
 
@@ -58,9 +60,9 @@ def test_a_rebuild_keeps_the_runtime_and_takes_up_an_edit(handout, built):
 
 def test_a_handout_has_no_solutions_in_the_browser(built):
     notebooks = [path.read_bytes() for path in (built / "lite/files").rglob("*.ipynb")]
-    (library,) = (built / "lite/library").rglob("*.whl")
-    with zipfile.ZipFile(io.BytesIO(library.read_bytes())) as wheel:
-        packed = [wheel.read(name) for name in wheel.namelist() if name.endswith(".ipynb")]
+    (library,) = (built / "lite/library").iterdir()
+    with tarfile.open(library) as tar:
+        packed = [tar.extractfile(file).read() for file in tar if file.name.endswith(".ipynb")]
     assert len(packed) >= 19
     assert any(b'"exercise"' in notebook for notebook in notebooks)
     assert not any(b'"solution"' in notebook for notebook in notebooks + packed)
@@ -69,10 +71,26 @@ def test_a_handout_has_no_solutions_in_the_browser(built):
 def test_every_bundled_package_has_its_licence(built):
     text = (built / "lite/licences.txt").read_text(encoding="utf-8-sig")
     wheels = [name for name in _runtime.HASHES if name.endswith(".whl") and "sqlite" not in name]
+    wheels = ["-".join(name.split("-")[:2]) for name in wheels]
     for name in (*wheels, *_packages.INSTALLED, "salmolib", "jupyterlite-core", "@lumino/widgets"):
         assert f"\n{name}" in text
     for words in ("Mozilla Public License Version 2.0", "PYTHON SOFTWARE FOUNDATION", "OpenBLAS"):
         assert words in text.partition("=" * 80)[2]
+
+
+def test_without_deno_the_edition_is_whole_but_for_bytecode_and_says_so(
+    handout, built, tmp_path, monkeypatch
+):
+    said = []
+    monkeypatch.setitem(sys.modules, "deno", None)
+    monkeypatch.setattr(_lite._log, "info", said.append)
+    _lite.write(tmp_path, handout / "book", _runtime.find(os.getenv("SALMOLIB_RUNTIME", ""), print))
+    assert "more slowly in the browser. Deno could not be run" in said[-1]
+    ours, full = _packages.options(tmp_path), _packages.options(built / "lite")
+    assert (tmp_path / ours["stdLibURL"]).is_file()
+    assert (tmp_path / "notebooks/index.html").is_file()
+    (lacking,) = set(full["archives"]) - set(ours["archives"])
+    assert "bytecode" in lacking
 
 
 def test_with_no_runtime_the_site_loses_its_links_and_says_why(

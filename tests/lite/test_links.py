@@ -55,9 +55,12 @@ def test_an_old_browser_is_told_which_will_do(browser, host, lacking):
         says(page.get_by_role("status"), "Firefox 113, Safari 16.4")
 
 
-def test_a_wrong_address_and_a_failed_download_are_explained(browser, host, monkeypatch, site):
-    (wasm,) = (site / "lite").rglob("pyodide.asm.wasm")
-    monkeypatch.setitem(host.replaced, wasm.relative_to(site).as_posix(), site / "nothing")
+@pytest.mark.parametrize("lost", ["pyodide.asm.wasm", "salmolib-*.gztar"])
+def test_a_wrong_address_and_a_failed_download_are_explained(
+    browser, host, monkeypatch, site, lost
+):
+    (file,) = (site / "lite").rglob(lost)
+    monkeypatch.setitem(host.replaced, file.relative_to(site).as_posix(), site / "nothing")
     with reader(browser, host) as page:
         page.goto(address_of(host, "primer/nothing.ipynb"))
         says(page.locator("#book-status"), "no notebook called primer/nothing.ipynb")

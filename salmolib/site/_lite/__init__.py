@@ -1,7 +1,8 @@
 """The in-browser edition: JupyterLite, a Python for it, and the book, under ``lite/`` in the site.
 
 ``_runtime`` fetches Pyodide. ``_app`` lays out JupyterLite, ``_packages`` what Python loads,
-``_contents`` the notebooks and ``_licences`` the notices. ``_links`` leads there from each page.
+``_bytecode`` its compiled modules, ``_contents`` the notebooks and ``_licences`` the notices.
+``_links`` leads there from each page.
 """
 
 import os
@@ -14,7 +15,7 @@ from sphinx.config import Config
 from sphinx.errors import ConfigError
 from sphinx.util import logging
 
-from salmolib.site._lite import _app, _contents, _licences, _links, _packages, _runtime
+from salmolib.site._lite import _app, _bytecode, _contents, _licences, _links, _packages, _runtime
 
 _log = logging.getLogger(__name__)
 
@@ -24,11 +25,19 @@ def write(folder: Path, book: Path, runtime: Path) -> None:
     stamp, wanted = folder / "built-from.txt", _app.fingerprint()
     if not stamp.is_file() or stamp.read_text() != wanted:
         shutil.rmtree(folder, ignore_errors=True)
-        _packages.write_fixed(folder, runtime)
+        _log.info("Packing Python for the browser, which takes a minute...")
         _app.write(folder)
+        _packages.write_fixed(folder, runtime)
         _licences.write(folder)
+        try:
+            _bytecode.write(folder)
+        except _bytecode.UnavailableError as error:
+            _log.info(f"\nPython will start more slowly in the browser. {error}\n")
+            wanted = ""  # Try again at the next build.
+        _app.write_pages(folder)
         stamp.write_text(wanted)
-    _app.configure(folder, _packages.write_library(folder))
+    _packages.write_library(folder)
+    _app.configure(folder)
     _contents.write(folder, book)
 
 

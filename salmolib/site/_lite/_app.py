@@ -12,7 +12,6 @@ import tarfile
 from importlib.metadata import distribution, version
 from pathlib import Path, PurePosixPath
 from string import Template
-from typing import Any
 
 from salmolib._book import paths
 from salmolib.site._lite import _packages
@@ -80,10 +79,14 @@ def _answer_for_the_server(folder: Path) -> None:
 def write(folder: Path) -> None:
     _unpack(folder)
     _answer_for_the_server(folder)
-    ignored = shutil.ignore_patterns("page.html", "worker.js")
+    ignored = shutil.ignore_patterns("page.html", "worker.js", "rehearse.*", "__pycache__")
     shutil.copytree(_STATIC, folder / "book", ignore=ignored, dirs_exist_ok=True)
     worker = folder / "service-worker.js"
     _put(worker, (_STATIC / "worker.js").read_bytes() + worker.read_bytes())
+
+
+def write_pages(folder: Path) -> None:
+    """They state the size of the download, so the runtime must be complete."""
     page = Template((_STATIC / "page.html").read_text(encoding="utf-8"))
     size = sum(path.stat().st_size for path in (folder / _packages.RUNTIME_FOLDER).iterdir())
     for name in _PAGES:
@@ -91,7 +94,7 @@ def write(folder: Path) -> None:
         _put(folder / name / "index.html", text)
 
 
-def configure(folder: Path, pyodide_options: dict[str, Any]) -> None:
+def configure(folder: Path) -> None:
     manifests = sorted(folder.glob("extensions/*/*/package.json"))
     extensions = [json.loads(path.read_bytes()) for path in manifests]
     # JupyterLite names its storage after the site's address, so two courses on one host stay apart.
@@ -113,9 +116,9 @@ def configure(folder: Path, pyodide_options: dict[str, Any]) -> None:
         "settingsOverrides": _SETTINGS,
         "litePluginSettings": {
             "@jupyterlite/pyodide-kernel-extension:kernel": {
-                "pyodideUrl": f"./{_packages.RUNTIME_FOLDER}/pyodide.js",
+                "pyodideUrl": "./book/python.js",
                 "disablePyPIFallback": True,
-                "loadPyodideOptions": pyodide_options,
+                "loadPyodideOptions": _packages.options(folder),
             }
         },
     }

@@ -2,19 +2,20 @@
 
 import json
 import re
-import zipfile
+import tarfile
 from collections.abc import Iterator
 from importlib.metadata import distribution
 from pathlib import Path, PurePath
 
-from salmolib.site._lite import _app, _runtime
+from salmolib.site._lite import _app, _packages, _runtime
 
 _IS_LICENCE = re.compile(r"(LICEN[CS]E|COPYING|NOTICE)(?!.*\.(py|pyc|json)$)")
 
 _PREFACE = f"""\
 Licences of the software that runs the book in your browser
 
-This site passes on Pyodide {_runtime.VERSION} unchanged. Pyodide is under the Mozilla Public License 2.0,
+This site passes on Pyodide {_runtime.VERSION} unchanged. Its packages are packed again, with bytecode,
+and without some files that Python never reads. Pyodide is under the Mozilla Public License 2.0,
 whose text is given below for micropip. Its source is at https://github.com/pyodide/pyodide.
 It is built with Emscripten (MIT or NCSA; https://emscripten.org), and it includes:
 
@@ -26,11 +27,13 @@ It is built with Emscripten (MIT or NCSA; https://emscripten.org), and it includ
 
 
 def _notices(folder: Path) -> Iterator[tuple[str, str]]:
-    for path in sorted(folder.rglob("*.whl")):
-        with zipfile.ZipFile(path) as wheel:
-            for name in wheel.namelist():
-                if _IS_LICENCE.match(PurePath(name).name):
-                    yield f"{path.name}: {name}", wheel.read(name).decode(errors="replace")
+    for path in sorted(folder.rglob(f"*{_packages.ENDING}")):
+        with tarfile.open(path) as tar:
+            for member in tar:
+                text = tar.extractfile(member)
+                if text and _IS_LICENCE.match(PurePath(member.name).name):
+                    title = f"{path.name.rpartition('-')[0]}: {member.name}"
+                    yield title, text.read().decode(errors="replace")
     # Pyodide's files leave out Python's and OpenBLAS's licences. The last two packages have them.
     for name in ("salmolib", *_app.PACKAGES, "typing_extensions", "scipy"):
         for file in sorted(distribution(name).files or []):

@@ -1,15 +1,13 @@
-"""Runs in the browser's Python, before the first cell."""
+"""Runs in the browser's Python once its packages are unpacked, before the kernel starts."""
 
+import gc
+import importlib
 import json
 import site
 import sys
 from pathlib import Path
 
-import pyodide_js
-
-# Pyodide carries on without a package that it could not fetch.
-if missing := {"pandas", "salmolib", "scipy"} - set(pyodide_js.loadedPackages.to_py()):
-    raise ImportError(f"{missing} did not load")
+importlib.invalidate_caches()
 
 # This matplotlib's list of fonts is labelled for another version, and has its builder's fonts too.
 # Left so, it is made again at every start, with a warning.
@@ -21,3 +19,6 @@ path.write_text(json.dumps(fonts))
 
 # Each look into the reader's folder is a round trip through the page, so imports look there last.
 sys.path.sort(key=lambda entry: entry == "")
+
+# A search for garbage through everything imported would hold up a slider, so make it rare.
+gc.set_threshold(20_000)

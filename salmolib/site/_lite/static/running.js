@@ -20,10 +20,8 @@ function followDownload(fail) {
   return news;
 }
 
-async function prepare(kernel) {
-  const source = await (await fetch(new URL("prepare.py", import.meta.url))).text();
-  const code = `exec(${JSON.stringify(source)}, {})`;
-  const reply = await kernel.requestExecute({ code, silent: true, store_history: false }).done;
+async function answers(kernel) {
+  const reply = await kernel.requestExecute({ code: "", silent: true, store_history: false }).done;
   return reply.content.status === "ok";
 }
 
@@ -59,7 +57,7 @@ export async function startPython(panel, { thenRun }) {
   const started = await new Promise((resolve) => {
     const news = followDownload(() => finish(false));
     const finish = (outcome) => (news.close(), resolve(outcome));
-    session.ready.then(() => prepare(session.session.kernel)).then(finish, () => finish(false));
+    session.ready.then(() => answers(session.session.kernel)).then(finish, () => finish(false));
   });
   if (!started) return say(FAILED);
 
