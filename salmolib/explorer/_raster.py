@@ -1,16 +1,34 @@
 """Paint an explorer's panels into one PNG, redrawing only the data."""
 
-import io
+import struct
+import zlib
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from matplotlib.image import imsave
+from numpy.typing import NDArray
 
 from salmolib.explorer import _canvas
 from salmolib.explorer._declaration import Declaration
 
 DPI = 150
+
+
+def _png(rgba: NDArray[np.uint8]) -> bytes:
+    """Pillow tries every filter on every row. A chart packs as well with none, and far sooner."""
+    height, width, _ = rgba.shape
+    rows = np.pad(rgba.reshape(height, -1), ((0, 0), (1, 0)))  # A leading 0 means "no filter".
+    per_metre = round(DPI / 0.0254)
+    chunks = (
+        b"IHDR" + struct.pack(">2I5B", width, height, 8, 6, 0, 0, 0),  # 8 bits, RGBA
+        b"pHYs" + struct.pack(">2IB", per_metre, per_metre, 1),
+        b"IDAT" + zlib.compress(rows.data, 1),
+        b"IEND",
+    )
+    return b"\x89PNG\r\n\x1a\n" + b"".join(
+        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
+        for chunk in chunks
+    )
 
 
 class Painter:
@@ -46,6 +64,4 @@ class Painter:
                     canvas.axes.draw_artist(artist)
                 pixels = np.asarray(canvas.agg.buffer_rgba())
                 sheet[top : top + pixels.shape[0], left : left + pixels.shape[1]] = pixels
-        file = io.BytesIO()
-        imsave(file, sheet, format="png", dpi=DPI, pil_kwargs={"compress_level": 1})
-        return file.getvalue(), frame.readout
+        return _png(sheet), frame.readout

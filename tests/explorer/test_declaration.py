@@ -1,4 +1,8 @@
+import io
+
+import numpy as np
 import pytest
+from PIL import Image
 
 from salmolib.explorer import Choice, Panel, Slider, _raster
 from tests.explorer.samples import sample
@@ -55,6 +59,15 @@ def test_a_frame_leaves_nothing_behind():
     for kind in figure.controls[1].values:
         painter.paint(figure.settings(kind=kind))
     assert painter.paint(figure.settings())[0] == figure.png()
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (3, 70), (41, 2)])
+def test_pillow_reads_back_the_pixels_and_resolution_of_our_png(shape):
+    pixels = np.random.default_rng(0).integers(256, size=(*shape, 4), dtype=np.uint8)
+    Image.open(io.BytesIO(_raster._png(pixels))).verify()
+    image = Image.open(io.BytesIO(_raster._png(pixels)))
+    assert np.array_equal(image, pixels)
+    assert image.info["dpi"] == pytest.approx((150, 150), abs=0.02)
 
 
 def test_saving_never_replaces_a_file(tmp_path):
