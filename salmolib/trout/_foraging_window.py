@@ -1,5 +1,7 @@
 """What a lone trout earns in each cell of a cross-section, from the drift within its sight."""
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -28,6 +30,16 @@ def net_energy_j(section: CrossSection, model: ForagingModel = BASELINE) -> NDAr
     >>> (net_energy_j(riffle_section()) > 0).any(axis=1).tolist()
     [True, True, False]
     """
+    cells = map(tuple, (section.width_m, section.depth_cm, section.velocity_cm_s))
+    return _net_energy_j(tuple(cells), model).copy()
+
+
+# Figures ask for a section's energy and then for its capacity, which needs that energy again.
+@lru_cache(maxsize=4)
+def _net_energy_j(
+    cells: tuple[tuple[float, ...], ...], model: ForagingModel
+) -> NDArray[np.float64]:
+    section = CrossSection(*cells)
     net = np.full((len(MASS_G), section.wet.size), np.nan)
     for row, length_cm, mass_g in zip(net, FORK_LENGTH_CM, MASS_G, strict=True):
         radii_cm = _drift_foraging.reaction_distance_cm(_drift_foraging.PREY_LENGTH_MM, length_cm)

@@ -8,6 +8,8 @@ from tests.lite.reader import NOTEBOOK, address_of, printed, reader, settled
 
 pytestmark = [pytest.mark.browser, pytest.mark.site, pytest.mark.xdist_group("lite-python")]
 
+CACHE = "caches.open(location.href.replace(/lite.*/, 'lite/'))"
+OLD_FILE = "pyodide/0.27.7/scipy-1.14.1-cp312-cp312-pyodide_2024_0_wasm32.whl"
 CHANGED_OR_MISSING = """
 import base64, hashlib, importlib.metadata
 checked = 0
@@ -48,9 +50,17 @@ print(sys.dont_write_bytecode, sum(ready) / len(ready))
 @pytest.fixture(scope="module")
 def page(browser, host):
     with reader(browser, host) as page:
+        page.goto(f"{host.address}lite/licences.txt")
+        page.evaluate(f"{CACHE}.then(cache => cache.put('{OLD_FILE}', new Response('old')))")
         page.goto(address_of(host, "trout/01-self-thinning.ipynb"))
         assert settled(page).startswith("Ready")
         yield page
+
+
+def test_the_browser_keeps_the_runtime_and_nothing_that_it_replaces(page, site):
+    kept = page.evaluate(f"{CACHE}.then(cache => cache.keys()).then(all => all.map(r => r.url))")
+    served = [path.name for path in site.glob("lite/pyodide/*/*")]
+    assert sorted(url.rpartition("/")[2] for url in kept) == sorted(served)
 
 
 def test_a_chapter_finds_nearly_all_its_modules_compiled(page):

@@ -124,3 +124,13 @@ def test_invariants_of_any_section(seed):
     net = net_energy_j(section)[:, section.wet]
     assert (net_energy_j(section, ForagingModel(drift_multiplier=2))[:, section.wet] >= net).all()
     assert (net_energy_j(section, ForagingModel(temperature_c=18))[:, section.wet] < net).all()
+
+
+def test_a_change_to_a_section_or_to_a_result_is_not_hidden_by_the_cache():
+    section = CrossSection(1, [40, 40], [10, 10])
+    first = net_energy_j(section).copy()
+    net_energy_j(section)[:] = 0
+    assert np.array_equal(net_energy_j(section), first)
+    section.velocity_cm_s[:] = 0
+    assert (first > 0).all()
+    assert (net_energy_j(section) < 0).all()

@@ -14,6 +14,13 @@
     news.postMessage({ url, bytes, done: true });
   }
 
+  // Each file takes the place of any earlier version of itself.
+  async function keep(cache, url, response) {
+    const name = (address) => address.split("/").pop().replace(/-.*|\.zip$/, "");
+    for (const old of await cache.keys()) if (name(old.url) === name(url)) await cache.delete(old);
+    await cache.put(url, response);
+  }
+
   async function fromCacheOrSite(event) {
     const { url } = event.request;
     const cache = await caches.open(here).catch(() => null);
@@ -26,7 +33,7 @@
       fail();
     } else {
       event.waitUntil(report(url, response.clone()).catch(fail));
-      event.waitUntil(cache?.put(url, response.clone()).catch(() => {}));
+      event.waitUntil(keep(cache, url, response.clone()).catch(() => {}));
     }
     return response;
   }
