@@ -2,8 +2,8 @@
 // would unzip every wheel in Python, and link every compiled module. Here the browser unpacks, and
 // Python links a module when it is first imported, which a worker allows.
 
-async function fetchOrFail(address) {
-  const reply = await fetch(address);
+async function fetchOrFail(address, options) {
+  const reply = await fetch(address, options);
   if (!reply.ok) throw new Error(`${address} did not load`);
   return reply;
 }
@@ -31,7 +31,7 @@ async function start({ editionURL, runtime, archives, ...options }) {
   // That script has put Pyodide's own loadPyodide in the place of ours.
   const [pyodide, preparation, ...tars] = await Promise.all([
     self.loadPyodide({ ...options, indexURL, packages: ["openblas"] }),
-    fetchOrFail(`${editionURL}book/prepare.py`).then((reply) => reply.text()),
+    fetchOrFail(`${editionURL}book/prepare.py`, { cache: "no-cache" }).then((reply) => reply.text()),
     ...archives.map((name) => fetchArchive(editionURL + name)),
   ]);
   if (!pyodide.loadedPackages.openblas) throw new Error("OpenBLAS did not load");
