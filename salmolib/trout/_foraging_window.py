@@ -30,8 +30,12 @@ def net_energy_j(section: CrossSection, model: ForagingModel = BASELINE) -> NDAr
     >>> (net_energy_j(riffle_section()) > 0).any(axis=1).tolist()
     [True, True, False]
     """
-    cells = map(tuple, (section.width_m, section.depth_cm, section.velocity_cm_s))
-    return _net_energy_j(tuple(cells), model).copy()
+    cells = tuple(map(tuple, (section.width_m, section.depth_cm, section.velocity_cm_s)))
+    try:
+        hash(model)
+    except TypeError:  # A setting is an array, as scipy's solvers give, so it cannot be cached.
+        return _net_energy_j.__wrapped__(cells, model)
+    return _net_energy_j(cells, model).copy()
 
 
 # Figures ask for a section's energy and then for its capacity, which needs that energy again.

@@ -134,3 +134,10 @@ def test_a_change_to_a_section_or_to_a_result_is_not_hidden_by_the_cache():
     section.velocity_cm_s[:] = 0
     assert (first > 0).all()
     assert (net_energy_j(section) < 0).all()
+
+
+@pytest.mark.parametrize("prey", [np.array(1.5), np.array([1.5])])
+def test_a_setting_may_be_an_array_as_a_solver_gives_it(prey):
+    section = trout.pool_section()
+    expected = net_energy_j(section, ForagingModel(drift_multiplier=1.5))
+    assert np.array_equal(net_energy_j(section, ForagingModel(drift_multiplier=prey)), expected)
