@@ -14,7 +14,7 @@ from salmolib.site._lite import _packages
 _SCRIPT = Path(__file__).with_name("static") / "rehearse.js"
 # It reads files and writes in a scratch folder. It is not allowed the network.
 _FLAGS = ("--no-config", "--no-prompt", "--location=http://localhost", "--allow-read")
-# Columns for tracebacks would add a quarter to the download. Line numbers stay.
+# Columns for tracebacks would add a quarter to the bytecode. Line numbers stay.
 _PYTHON_SETTINGS = {"PYTHONHASHSEED": "0", "PYTHONNODEBUGRANGES": "1"}
 
 

@@ -15,7 +15,8 @@ _PREFACE = f"""\
 Licences of the software that runs the book in your browser
 
 This site passes on Pyodide {_runtime.VERSION} unchanged. Its packages are packed again, with bytecode,
-and without some files that Python never reads. Pyodide is under the Mozilla Public License 2.0,
+and without scipy.misc's sample data or the files for compilers and type checkers.
+Pyodide is under the Mozilla Public License 2.0,
 whose text is given below for micropip. Its source is at https://github.com/pyodide/pyodide.
 It is built with Emscripten (MIT or NCSA; https://emscripten.org), and it includes:
 
