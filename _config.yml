@@ -17,7 +17,7 @@ sphinx:
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
     - sphinx-mathjax-offline
-    - salmolib.site
+    - salmolib_book.site
   config:
     autodoc_member_order: bysource
     autodoc_typehints: none

@@ -35,6 +35,10 @@ parts:
   - caption: Reference
     chapters:
       - file: book/reference/replication-report
+        sections:
+          - file: book/reference/report/trout
+          - file: book/reference/report/bullhead
+          - file: book/reference/report/steelhead
       - file: book/reference/take-it-home
       - file: book/reference/instructors
       - file: book/reference/glossary

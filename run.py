@@ -22,16 +22,43 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = VENV / "installed-from"
 # The versions of Python for which the pinned packages have wheels.
 OLDEST, NEWEST = (3, 11), (3, 14)
+# What is left of Windows' 260 characters after the longest path inside .venv.
+LONGEST_FOLDER = 95
+
+
+def check_path_length(folder: str) -> None:
+    """Stop before pip would, half-way through, on a Windows that limits paths to 260 characters."""
+    if len(folder) > LONGEST_FOLDER and not long_paths_work():
+        sys.exit(
+            f"This folder's path has {len(folder)} characters, and on Windows the install needs "
+            f"{LONGEST_FOLDER} or fewer. Move the folder somewhere shorter, such as C:\\fish, or "
+            "turn on Windows' setting LongPathsEnabled. Then run this command again."
+        )
+
+
+def long_paths_work() -> bool:
+    if sys.platform != "win32":
+        return True
+    else:
+        import winreg
+
+        place = r"SYSTEM\CurrentControlSet\Control\FileSystem"
+        try:
+            with winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, place) as key:
+                return bool(winreg.QueryValueEx(key, "LongPathsEnabled")[0])
+        except OSError:
+            return False
 
 
 def set_up() -> None:
     """Install, unless .venv already matches this folder and its requirements."""
-    # The last two are copied into the package's metadata, and from there into the site's download.
-    names = ("requirements.txt", "pyproject.toml", "README.md", "LICENSE")
+    # The last three go into the package's metadata, and from there into the site's download.
+    names = ("requirements.txt", "pyproject.toml", "salmolib/__init__.py", "README.md", "LICENSE")
     inputs = [(ROOT / name).read_bytes() for name in names]
     wanted = hashlib.sha256(b"".join([os.fsencode(ROOT), *inputs])).hexdigest()
     if PYTHON.exists() and STAMP.exists() and STAMP.read_text() == wanted:
         return
+    check_path_length(str(ROOT))
     install = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check"]
     steps = {
         "Making .venv": [sys.executable, "-m", "venv", str(VENV)],

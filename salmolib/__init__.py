@@ -1,13 +1,13 @@
-"""Models, figures and checks for three papers on competition among stream fish."""
+"""The models of three papers on competition among stream fish, and the figures' controls."""
 
-import importlib
-from types import ModuleType
+from salmolib import _moved
 
-__all__ = ["bullhead", "fieldwork", "rivers", "stats", "steelhead", "trout"]
+__version__ = "2.0.0"
 
+# Each has a package here, records in the ledger and a folder of chapters, all under this name.
+PAPERS = ("trout", "bullhead", "steelhead")
 
-def __getattr__(name: str) -> ModuleType:
-    # Loaded on first use, so that the command line starts without scipy.
-    if name in __all__:
-        return importlib.import_module(f"{__name__}.{name}")
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+# Loaded on first use, so that the command line starts without scipy. The last two moved.
+__all__ = [*PAPERS, "stats", "fieldwork", "rivers"]
+
+_moved.serve(__name__)

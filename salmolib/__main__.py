@@ -1,8 +1,7 @@
 """``python -m salmolib`` is the ``salmolib`` command."""
 
 import sys
-
-from salmolib.cli import main
+from importlib import import_module
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(import_module("salmolib.cli").main())

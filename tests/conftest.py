@@ -6,7 +6,7 @@ import pytest
 from filelock import FileLock
 from playwright.sync_api import sync_playwright
 
-from salmolib import cli
+from salmolib_book import cli
 from tests.browser import find_chromium
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -30,7 +30,7 @@ def no_open_plots():
 
 
 def missing(remedy):
-    """Skip for want of something that a reader may lack. CI must have everything."""
+    """Skip for want of a program that a reader may lack. CI installs them all."""
     if os.environ.get("CI"):
         pytest.fail(remedy, pytrace=False)
     pytest.skip(remedy)
@@ -41,7 +41,8 @@ def reference():
     """The folder of field data and results from R, which the project does not carry."""
     folder = Path(os.environ.get("SALMOLIB_REFERENCE", ROOT.parent / "shared" / "reference"))
     if not (folder / "expected").is_dir():
-        missing("No reference data: set SALMOLIB_REFERENCE to the folder that holds them.")
+        assert "SALMOLIB_REFERENCE" not in os.environ, f"{folder} holds no reference data"
+        pytest.skip("No reference data: see book/reference/data.md, and set SALMOLIB_REFERENCE.")
     return folder
 
 

@@ -4,7 +4,7 @@ import ast
 import json
 import re
 
-from salmolib._book import paths
+from salmolib_book._chapters import paths
 
 BOOK = paths.sources() / "book"
 NOTEBOOKS = [path for path in paths.files_under(BOOK) if path.suffix == ".ipynb"]

@@ -3,7 +3,7 @@
 import json
 from functools import cache
 
-from salmolib._book import paths
+from salmolib_book._chapters import paths
 
 
 @cache

@@ -11,9 +11,9 @@ import nbformat
 import pandas as pd
 import pytest
 
-from salmolib import catalogue, cli
-from salmolib._book import paths
-from salmolib.site._execution import fingerprint
+from salmolib_book import catalogue, cli
+from salmolib_book._chapters import paths
+from salmolib_book.site._execution import fingerprint
 from tests.notebooks import NOTEBOOKS
 
 CHAPTER = "book/trout/01-self-thinning.ipynb"
@@ -130,7 +130,7 @@ def started(monkeypatch):
 @pytest.mark.parametrize(
     ("options", "selected"),
     [
-        ([], ["not (browser or install or site)"]),
+        ([], ["not (browser or install or site or slow)"]),
         (["--full"], []),
         (["-m", "browser"], ["browser"]),
         (["tests/lite"], []),
@@ -165,7 +165,7 @@ def test_run_py_names_the_pythons_that_it_can_use(monkeypatch, version):
         main()
 
 
-@pytest.mark.parametrize("folder", [paths.PACKAGE / "copy", paths.sources()])
+@pytest.mark.parametrize("folder", [paths.PACKAGES[0] / "copy", paths.sources()])
 def test_the_package_and_its_sources_are_never_written_to(folder, capsys):
     assert cli.main(["notebooks", str(folder), "--without-solutions"]) == 1
     assert "choose another folder" in capsys.readouterr().err
@@ -175,9 +175,9 @@ def test_the_build_cache_follows_the_library_and_the_data_but_not_the_chapters(t
     folders = tmp_path / "package", tmp_path / "book"
     for folder in folders:
         folder.mkdir()
-    seen = [fingerprint(*folders)]
+    seen = [fingerprint(folders[:1], folders[1])]
     for name in ("package/model.py", "package/study.csv", "book/template.csv", "book/a.ipynb"):
         (tmp_path / name).write_text("1")
-        seen.append(fingerprint(*folders))
+        seen.append(fingerprint(folders[:1], folders[1]))
     assert len(set(seen[:4])) == 4
     assert seen[4] == seen[3]

@@ -5,9 +5,9 @@ import io
 import pandas as pd
 import pytest
 
-from salmolib import catalogue, cli, rivers
-from salmolib._book import paths
-from salmolib.ledger import PAPERS
+from salmolib_book import catalogue, cli, rivers
+from salmolib_book._chapters import paths
+from salmolib_book.claims.ledger import PAPERS
 
 
 @pytest.mark.parametrize("paper", PAPERS)

@@ -14,7 +14,7 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
-from salmolib._book import paths
+from salmolib_book._chapters import paths
 from tests.browser import free_port, jupyterlab, listening, run_all
 from tests.conftest import ROOT, missing
 from tests.lite.small_book import cut_down
@@ -47,9 +47,9 @@ def install(folder, requirement):
 
 
 def package_files(folder):
-    (package,) = (folder / "env").glob("[Ll]ib/**/site-packages/salmolib")
-    files = paths.files_under(package)
-    return {path.relative_to(package.parent).as_posix(): path.read_bytes() for path in files}
+    (home,) = (folder / "env").glob("[Ll]ib/**/site-packages")
+    files = [path for package in paths.PACKAGES for path in paths.files_under(home / package.name)]
+    return {path.relative_to(home).as_posix(): path.read_bytes() for path in files}
 
 
 @pytest.fixture(scope="module")
@@ -150,7 +150,7 @@ def test_an_installed_wheel_opens_and_builds_and_keeps_edits(wheel, site, browse
 def test_a_git_install_equals_the_wheel_and_builds_and_serves(git_address, wheel, site, tmp_path):
     program = install(tmp_path, f"salmolib[book] @ {git_address}") / "salmolib"
     in_wheel = wheel_contents(wheel).items()
-    assert package_files(tmp_path) == {n: held for n, held in in_wheel if n.startswith("salmolib/")}
+    assert package_files(tmp_path) == {n: held for n, held in in_wheel if ".dist-info/" not in n}
 
     run(program, "notebooks", "copy", cwd=tmp_path)
     cut_down(tmp_path / "copy")

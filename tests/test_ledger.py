@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 from bs4 import BeautifulSoup
 
-from salmolib import report
-from salmolib.ledger import (
+from salmolib_book.claims import report
+from salmolib_book.claims.ledger import (
     Claim,
     Conclusion,
     Estimate,

@@ -6,8 +6,8 @@ from collections import Counter
 
 import pytest
 
-from salmolib._book import figures, paths, workspace
-from salmolib.ledger import PAPERS
+from salmolib_book._chapters import figures, paths, workspace
+from salmolib_book.claims.ledger import PAPERS
 from tests.notebooks import NOTEBOOKS, cells
 
 EACH = pytest.mark.parametrize(
@@ -69,3 +69,20 @@ def test_figures_are_never_loaded_from_a_readers_copy(tmp_path, monkeypatch):
 def test_a_chapters_title_has_the_number_that_the_text_calls_it_by(path):
     number = f"{int(path.name[:2])}. " if path.name[0].isdigit() else ""
     assert re.match(rf"# {number}[A-Z]", cells(path)[0][2])
+
+
+def open_words(path):
+    """The prose that shows with every fold shut, less its equations, addresses and alt text."""
+    text = "\n".join(text for kind, _, text in cells(path) if kind == "markdown")
+    hidden = r"</summary>.*?</details>|\$\$.*?\$\$|!\[.*?\]|\]\(.*?\)|</?[a-z][^>]*>"
+    return [
+        word for word in re.sub(hidden, " ", text, flags=re.S).split() if re.search(r"\w", word)
+    ]
+
+
+@pytest.mark.parametrize(
+    "path", [p for p in NOTEBOOKS if p.name[0].isdigit()], ids=lambda p: p.stem
+)
+def test_a_chapter_is_short_and_asks_for_few_predictions(path):
+    assert len(open_words(path)) <= 2000
+    assert sum("predict" in tags for _, tags, _ in cells(path)) <= 4

@@ -4,8 +4,8 @@ import IPython
 import IPython.display
 import pytest
 
-from salmolib import _progress
-from salmolib._progress import counted, working
+from salmolib import progress
+from salmolib.progress import counted, working
 
 
 @pytest.fixture
@@ -19,7 +19,7 @@ def screen(monkeypatch):
 
     monkeypatch.setattr(IPython, "get_ipython", lambda: SimpleNamespace(kernel=None))
     monkeypatch.setattr(IPython.display, "display", display)
-    monkeypatch.setattr(_progress, "monotonic", lambda: screen.seconds)
+    monkeypatch.setattr(progress, "monotonic", lambda: screen.seconds)
     monkeypatch.delenv("SALMOLIB_STATIC", raising=False)
     return screen
 

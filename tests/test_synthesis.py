@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 
-from salmolib import bullhead, steelhead, synthesis, trout
-from salmolib.steelhead.claims import CLAIMS
-from salmolib.synthesis import Stream, figures
+from salmolib import bullhead, steelhead, trout
+from salmolib_book import catalogue, synthesis
+from salmolib_book.claims.steelhead import CLAIMS
+from salmolib_book.synthesis import Stream
 from tests.notebooks import BOOK, cells, code_in, run
 from tests.prose import says
 
@@ -78,10 +79,14 @@ def test_the_numbers_under_the_figure():
     assert np.all(np.diff([row.adults_per_km for row in by_density]) < 0)
     assert before.capacity_per_m > 2
     assert after.smolts_per_km > 1000 * (0.25 + 0.75 * after.sheltered_share) / 2
-    assert figures.one_stream.readout(young_per_m=1, pool_percent=40).startswith(
-        f"Smolts per km: {after.smolts_per_km:.0f}. Adults per km: {after.adults_per_km:.1f}."
+    assert (
+        catalogue.figure("synthesis-one-stream")
+        .readout(young_per_m=1, pool_percent=40)
+        .startswith(
+            f"Smolts per km: {after.smolts_per_km:.0f}. Adults per km: {after.adults_per_km:.1f}."
+        )
     )
-    assert f"peak at {best.adults_per_km:.0%} pool" in figures.one_stream.alt
+    assert f"peak at {best.adults_per_km:.0%} pool" in catalogue.figure("synthesis-one-stream").alt
 
 
 def test_the_budget_buys_what_the_price_list_says(chapter):

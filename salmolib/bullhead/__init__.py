@@ -13,6 +13,7 @@ The files follow the paper's sections 2 and 3, in this order:
 ``_averages``, ``_planning`` and ``studies`` go past the paper. ``_numerics`` makes the fits fast.
 """
 
+from salmolib import _moved
 from salmolib.bullhead._averages import average_model_share
 from salmolib.bullhead._chain import (
     equilibrium,
@@ -26,20 +27,29 @@ from salmolib.bullhead._fitting import Fit, fit
 from salmolib.bullhead._interference import INTERFERENCE_FORMS, compare_interference
 from salmolib.bullhead._likelihood import Likelihood
 from salmolib.bullhead._numerics.search import FitWarning
+from salmolib.bullhead._observations import read_trials
 from salmolib.bullhead._parameters import (
+    ADULT,
+    ADULT_LENGTH_MM,
+    JUVENILE,
     PAPER_ERRORS,
     PAPER_ONE_SIZE,
     PAPER_TWO_SIZE,
     OneSize,
+    Parameters,
     TwoSize,
 )
 from salmolib.bullhead._planning import expected_std_errors
+from salmolib.bullhead._rates import FLOOR, entry_rate
 from salmolib.bullhead._simulation import share_interval, simulate_experiment, simulate_shares
 from salmolib.bullhead._states import StateSpace, count_states, state_space
-from salmolib.tables._readers import read_observations
 
 __all__ = [
+    "ADULT",
+    "ADULT_LENGTH_MM",
+    "FLOOR",
     "INTERFERENCE_FORMS",
+    "JUVENILE",
     "PAPER_ERRORS",
     "PAPER_ONE_SIZE",
     "PAPER_TWO_SIZE",
@@ -48,17 +58,19 @@ __all__ = [
     "FitWarning",
     "Likelihood",
     "OneSize",
+    "Parameters",
     "StateSpace",
     "TwoSize",
     "average_model_share",
     "compare_interference",
     "count_states",
+    "entry_rate",
     "equilibrium",
     "expected_std_errors",
     "fit",
     "paper_design",
     "rate_matrix",
-    "read_observations",
+    "read_trials",
     "share_in_shelter",
     "share_interval",
     "simulate_experiment",
@@ -67,3 +79,5 @@ __all__ = [
     "transition_matrix",
     "whereabouts",
 ]
+
+_moved.serve(__name__)

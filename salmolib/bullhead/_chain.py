@@ -8,11 +8,12 @@ from scipy import sparse
 from scipy.linalg import expm
 from scipy.sparse.linalg import spsolve
 
-from salmolib._checks import not_negative, one_of
+from salmolib.arrays import Floats
 from salmolib.bullhead._experiment import Enclosure
-from salmolib.bullhead._parameters import ADULT, JUVENILE, Floats, Parameters
+from salmolib.bullhead._parameters import ADULT, JUVENILE, Parameters
 from salmolib.bullhead._rates import generator, move_rates
 from salmolib.bullhead._states import state_space
+from salmolib.checks import not_negative, one_of
 
 _SIZES = {"all": [ADULT, JUVENILE], "adults": [ADULT], "juveniles": [JUVENILE]}
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from salmolib._checks import between, whole
+from salmolib.checks import between, whole
 
 MAX_FISH_OR_SHELTERS = 200
 SETTLING_DAYS = 2  # the paper's 48 hours between release and the first look

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from salmolib._checks import between
-from salmolib._progress import counted, working
 from salmolib.bullhead._likelihood import Cap, Likelihood
 from salmolib.bullhead._numerics.forms import Form, Interference
 from salmolib.bullhead._numerics.profile import Profile
 from salmolib.bullhead._numerics.search import FitWarning, Summit, Surface
 from salmolib.bullhead._parameters import ADULT_LENGTH_MM, Parameters
+from salmolib.checks import between
+from salmolib.progress import counted, working
 from salmolib.stats import aic
 
 

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from salmolib._progress import counted
 from salmolib.bullhead._fitting import maximise
 from salmolib.bullhead._likelihood import Cap, Likelihood
 from salmolib.bullhead._numerics.forms import Interference
 from salmolib.bullhead._numerics.search import FitWarning
 from salmolib.bullhead._parameters import ADULT_LENGTH_MM
+from salmolib.progress import counted
 from salmolib.stats import rank_models
 
 INTERFERENCE_FORMS: dict[str, Interference] = {

@@ -10,13 +10,14 @@ import pandas as pd
 from scipy import sparse
 from scipy.linalg import expm_frechet
 
-from salmolib._checks import one_of, positive, whole
+from salmolib.arrays import Floats, Integers
 from salmolib.bullhead._chain import exponential
 from salmolib.bullhead._numerics.series import Series
 from salmolib.bullhead._observations import Trial, read_trials
-from salmolib.bullhead._parameters import ADULT_LENGTH_MM, Floats, Integers, Parameters, TwoSize
+from salmolib.bullhead._parameters import ADULT_LENGTH_MM, Parameters, TwoSize
 from salmolib.bullhead._rates import generator, log_rate_slopes, move_rates
 from salmolib.bullhead._states import StateSpace, state_space
+from salmolib.checks import one_of, positive, whole
 
 Cap = int | Literal["auto"] | None
 

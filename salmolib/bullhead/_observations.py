@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from salmolib.arrays import Floats, Integers
 from salmolib.bullhead._experiment import MAX_FISH_OR_SHELTERS, Enclosure
-from salmolib.bullhead._parameters import ADULT, JUVENILE, Floats, Integers
+from salmolib.bullhead._parameters import ADULT, JUVENILE
 
 _COLUMNS = ["trial", "shelters", "day", "fish", "shelter"]
 

@@ -3,12 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from salmolib._checks import between, not_negative, positive
+from salmolib.arrays import Floats
+from salmolib.checks import between, not_negative, positive
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
 Exponents = tuple[float, float, float, float]
 
 ADULT, JUVENILE = 0, 1

@@ -7,14 +7,15 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from salmolib._checks import positive, whole
-from salmolib._progress import counted
+from salmolib.arrays import Floats
 from salmolib.bullhead._chain import equilibrium, exponential
 from salmolib.bullhead._experiment import Enclosure
 from salmolib.bullhead._numerics.forms import Form, Interference
-from salmolib.bullhead._parameters import Floats, OneSize, Parameters
+from salmolib.bullhead._parameters import OneSize, Parameters
 from salmolib.bullhead._rates import generator, move_rates
 from salmolib.bullhead._states import state_space
+from salmolib.checks import positive, whole
+from salmolib.progress import counted
 
 _RARE = 1e-14  # a smaller chance may be mostly rounding error, which must not be magnified
 

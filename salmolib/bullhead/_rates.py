@@ -4,16 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
+from salmolib.arrays import Floats, Integers
 from salmolib.bullhead._experiment import Enclosure
-from salmolib.bullhead._parameters import (
-    DEPARTURE,
-    EXPONENTS,
-    REPEL,
-    SEARCH,
-    SHARING,
-    Floats,
-    Integers,
-)
+from salmolib.bullhead._parameters import DEPARTURE, EXPONENTS, REPEL, SEARCH, SHARING
 from salmolib.bullhead._states import StateSpace
 
 FLOOR = 0.001  # keeps the interference term finite when every shelter is empty

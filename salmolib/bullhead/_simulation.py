@@ -6,12 +6,13 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from salmolib._checks import whole
+from salmolib.arrays import Floats, Integers
 from salmolib.bullhead._chain import transition_matrix
 from salmolib.bullhead._experiment import SETTLING_DAYS, Enclosure, paper_design
-from salmolib.bullhead._parameters import ADULT, JUVENILE, Floats, Integers, Parameters, TwoSize
+from salmolib.bullhead._parameters import ADULT, JUVENILE, Parameters, TwoSize
 from salmolib.bullhead._rates import entry_rate, leaving_rate
 from salmolib.bullhead._states import state_space
+from salmolib.checks import whole
 
 _LENGTHS_MM = np.array([68.0, 60.0])  # stand-ins for an adult and a juvenile
 _MAX_MOVES = 1_000_000

@@ -7,8 +7,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from salmolib.arrays import Floats, Integers
 from salmolib.bullhead._experiment import Enclosure
-from salmolib.bullhead._parameters import ADULT, JUVENILE, Floats, Integers
+from salmolib.bullhead._parameters import ADULT, JUVENILE
 
 MAX_STATES = 3_000
 

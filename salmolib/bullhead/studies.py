@@ -18,16 +18,17 @@ import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
-from salmolib._checks import between, one_of
+from salmolib.arrays import Floats
 from salmolib.bullhead._chain import transition_matrix
 from salmolib.bullhead._experiment import Enclosure, paper_design
 from salmolib.bullhead._fitting import maximise
 from salmolib.bullhead._interference import INTERFERENCE_FORMS
 from salmolib.bullhead._likelihood import Likelihood
 from salmolib.bullhead._numerics.forms import Form, Interference
-from salmolib.bullhead._parameters import PAPER_ONE_SIZE, PAPER_TWO_SIZE, Floats
+from salmolib.bullhead._parameters import PAPER_ONE_SIZE, PAPER_TWO_SIZE
 from salmolib.bullhead._planning import expected_std_errors
 from salmolib.bullhead._simulation import simulate_experiment
+from salmolib.checks import between, one_of
 
 __all__ = [
     "EVEN_DESIGN",

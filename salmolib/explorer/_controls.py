@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from salmolib import _checks
+from salmolib import checks
 
 __all__ = ["Choice", "Slider", "steps"]
 
@@ -16,7 +16,7 @@ def steps(first: float, last: float, step: float) -> tuple[float, ...]:
     >>> steps(0.1, 0.4, 0.1)
     (0.1, 0.2, 0.3, 0.4)
     """
-    _checks.positive("step", step)
+    checks.positive("step", step)
     return tuple(round(first + i * step, 10) for i in range(round((last - first) / step) + 1))
 
 
@@ -35,7 +35,7 @@ class _Control:
             raise ValueError(f"control {name!r} needs two or more distinct steps, not {self.texts}")
         self.from_paper = paper is not _UNSET
         opening = paper if self.from_paper else start
-        _checks.one_of(f"the opening value of {name!r}", opening, self.values)
+        checks.one_of(f"the opening value of {name!r}", opening, self.values)
         self.opening = self.values.index(opening)
 
     @property

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from salmolib import _checks
+from salmolib import checks
 from salmolib.basis import MEANINGS, Basis
 from salmolib.explorer._controls import Choice, Slider
 from salmolib.explorer._panel import Panel
@@ -26,8 +26,8 @@ class Declaration:
     controls: Sequence[Slider | Choice] = ()
 
     def __post_init__(self) -> None:
-        _checks.one_of("basis", self.basis, MEANINGS)
-        _checks.one_of("the number of controls", len(self.controls), (0, 2, 3, 4))
+        checks.one_of("basis", self.basis, MEANINGS)
+        checks.one_of("the number of controls", len(self.controls), (0, 2, 3, 4))
         if not re.fullmatch(r"[a-z][a-z0-9-]*", self.id):
             raise ValueError(f"id must be lower-case words joined by hyphens, not {self.id!r}")
         if not self.panels:
@@ -45,5 +45,5 @@ class Declaration:
         arguments = inspect.signature(self.draw).parameters.values()
         optional = [item.name for item in arguments if item.default is not item.empty]
         for name in changes:
-            _checks.one_of(f"a control of {self.id}", name, dict.fromkeys([*opening, *optional]))
+            checks.one_of(f"a control of {self.id}", name, dict.fromkeys([*opening, *optional]))
         return opening | changes

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from salmolib import _checks
+from salmolib import checks
 from salmolib.explorer import _canvas, _raster
 from salmolib.explorer._declaration import Declaration
 
-_STATIC_VARIABLE = "SALMOLIB_STATIC"
+STATIC_VARIABLE = "SALMOLIB_STATIC"
 
 
 def is_static() -> bool:
     """Whether this notebook is being run for the site, where there will be no kernel."""
-    return os.environ.get(_STATIC_VARIABLE) == "1"
+    return os.environ.get(STATIC_VARIABLE) == "1"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -39,7 +39,7 @@ class Explorer(Declaration):
 
     def save(self, path: str | Path, **changes: Any) -> None:
         """Save the figure at these settings as a PNG file. An existing file is never replaced."""
-        _checks.one_of("the file's ending", Path(path).suffix.lower(), [".png"])
+        checks.one_of("the file's ending", Path(path).suffix.lower(), [".png"])
         picture = self.png(**changes)
         with Path(path).open("xb") as file:
             file.write(picture)

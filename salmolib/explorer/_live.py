@@ -5,10 +5,10 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from salmolib.display import NO_MATHS
 from salmolib.explorer import _raster, _wording
 from salmolib.explorer._controls import Choice, Slider
 from salmolib.explorer._declaration import Declaration
-from salmolib.report._tables import NO_MATHS
 
 _SCREEN_DPI = 96
 

@@ -11,10 +11,10 @@ from typing import Any
 
 from matplotlib.artist import Artist
 
+from salmolib.display import NO_MATHS
 from salmolib.explorer import _canvas, _svg, _wording
 from salmolib.explorer._controls import Choice, Slider
 from salmolib.explorer._declaration import Declaration
-from salmolib.report._tables import NO_MATHS
 
 _MAX_FRAMES = 2000
 

@@ -3,9 +3,9 @@
 import re
 from html import escape
 
+from salmolib import PAPERS
+from salmolib.display import basis_badge
 from salmolib.explorer._declaration import Declaration
-from salmolib.ledger import PAPERS
-from salmolib.report._tables import basis_badge
 
 
 def heading(explorer: Declaration) -> str:

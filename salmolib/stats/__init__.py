@@ -3,7 +3,13 @@
 Model ranking, regression, removal estimates of abundance and length mixtures.
 """
 
-from salmolib.stats._mixtures import AgeClasses, fit_age_classes, fit_mixtures
+from salmolib.stats._mixtures import (
+    AgeClasses,
+    a_year_older_mm,
+    fit_age_classes,
+    fit_mixtures,
+    fit_samples,
+)
 from salmolib.stats._regression import Regression, fit_curve, fit_linear
 from salmolib.stats._removal import (
     DepletionWarning,
@@ -17,12 +23,14 @@ __all__ = [
     "DepletionWarning",
     "Regression",
     "RemovalEstimate",
+    "a_year_older_mm",
     "aic",
     "aicc",
     "fit_age_classes",
     "fit_curve",
     "fit_linear",
     "fit_mixtures",
+    "fit_samples",
     "rank_models",
     "removal_estimate",
 ]

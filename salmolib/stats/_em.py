@@ -12,7 +12,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from salmolib.stats._input import Floats
+from salmolib.arrays import Floats
 
 _TOLERANCE = 1e-9  # converged: a cycle gains less log-likelihood than this, per fish
 _HEAT_CYCLES = 8

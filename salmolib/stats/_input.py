@@ -3,9 +3,9 @@
 import reprlib
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
+from salmolib.arrays import Floats
 
 
 def finite_vector(name: str, values: ArrayLike) -> Floats:

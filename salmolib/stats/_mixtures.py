@@ -7,9 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from salmolib import _checks
+from salmolib import checks
+from salmolib.arrays import Floats
 from salmolib.stats import _em
-from salmolib.stats._input import Floats, finite_vector
+from salmolib.stats._input import finite_vector
 
 _MIN_SD_MM = 1.0
 _MIN_FISH_A_CLASS = 2
@@ -120,7 +121,7 @@ def fit_samples(
 
     Yields each sample's place in ``samples`` with its fits, in the order that they finish.
     """
-    _checks.whole("max_classes", max_classes, 1)
+    checks.whole("max_classes", max_classes, 1)
     tallies = [_tally(lengths) for lengths in samples]
     # Samples of like size go together, since a batch is padded to its largest.
     waiting = sorted(range(len(tallies)), key=lambda place: -len(tallies[place].values))

@@ -9,8 +9,9 @@ import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
+from salmolib.arrays import Floats
 from salmolib.stats import _selection
-from salmolib.stats._input import Floats, finite_vector
+from salmolib.stats._input import finite_vector
 
 # Columns scaled to unit length count as collinear below this singular value.
 _COLLINEAR = 1e-7

@@ -9,7 +9,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from salmolib import _checks
+from salmolib import checks
 from salmolib.stats._input import finite_vector
 
 _Z_95 = float(scipy.special.ndtri(0.975))
@@ -72,7 +72,7 @@ def removal_estimate(catches: ArrayLike, method: str = "carle-strub") -> Removal
     (91.0, 9.7)
     """
     methods = {"carle-strub": _carle_strub, "zippin": _zippin, "seber": _seber}
-    _checks.one_of("method", method, methods)
+    checks.one_of("method", method, methods)
     counts = _whole_catches(catches)
     total, passes = sum(counts), len(counts)
     if total == 0:

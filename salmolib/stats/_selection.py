@@ -7,7 +7,7 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
-from salmolib import _checks
+from salmolib import checks
 
 
 def aic(log_likelihood: float, n_parameters: int) -> float:
@@ -18,7 +18,7 @@ def aic(log_likelihood: float, n_parameters: int) -> float:
     """
     if not isinstance(log_likelihood, Real) or math.isnan(log_likelihood):
         raise ValueError(f"log_likelihood must be one number, not {log_likelihood!r}")
-    _checks.whole("n_parameters", n_parameters)
+    checks.whole("n_parameters", n_parameters)
     return float(-2 * log_likelihood + 2 * n_parameters)
 
 
@@ -34,7 +34,7 @@ def aicc(log_likelihood: float, n_parameters: int, n_observations: int) -> float
     nan
     """
     score = aic(log_likelihood, n_parameters)
-    _checks.whole("n_observations", n_observations, 1)
+    checks.whole("n_observations", n_observations, 1)
     spare = n_observations - n_parameters - 1
     if spare <= 0:
         return math.nan

@@ -15,6 +15,7 @@ The files follow the paper's Methods, in this order:
 ``_whole_analysis`` runs the steps in turn. ``_simulated`` invents data to try them on.
 """
 
+from salmolib import _moved
 from salmolib.steelhead._adult_run import (
     adult_contributions,
     compare_adult_models,
@@ -42,7 +43,7 @@ from salmolib.steelhead._growth.year_class import (
 from salmolib.steelhead._model_selection import Comparison, rss_from_aicc
 from salmolib.steelhead._published import carmel_counts, printed_table
 from salmolib.steelhead._river_totals import river_totals, site_trends
-from salmolib.steelhead._simulated.river import RiverPlan, SimulatedRiver, simulate_river
+from salmolib.steelhead._simulated.river import SITES, RiverPlan, SimulatedRiver, simulate_river
 from salmolib.steelhead._simulated.studies import selection_trials, simulate_studies
 from salmolib.steelhead._smolting import (
     SizeRules,
@@ -51,21 +52,16 @@ from salmolib.steelhead._smolting import (
     return_chance,
     smolting_probability,
 )
-from salmolib.steelhead._survey import PassesWarning, summarise_survey
+from salmolib.steelhead._survey import PassesWarning, summarise_survey, summary_and_fits
 from salmolib.steelhead._translocations import (
     compare_abundance_models,
     compare_length_models,
     logistic_capacity,
 )
 from salmolib.steelhead._whole_analysis import Analysis, analyse
-from salmolib.tables._readers import (
-    read_annual_series,
-    read_captive_lengths,
-    read_survey,
-    read_temperatures,
-)
 
 __all__ = [
+    "SITES",
     "Analysis",
     "Cohort",
     "Comparison",
@@ -97,10 +93,6 @@ __all__ = [
     "marine_survival",
     "mean_return_chance",
     "printed_table",
-    "read_annual_series",
-    "read_captive_lengths",
-    "read_survey",
-    "read_temperatures",
     "return_chance",
     "river_totals",
     "rss_from_aicc",
@@ -112,5 +104,8 @@ __all__ = [
     "smolting_probability",
     "summarise_captives",
     "summarise_survey",
+    "summary_and_fits",
     "typical_cohort",
 ]
+
+_moved.serve(__name__)

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from salmolib import _checks
+from salmolib import checks
 from salmolib.stats import Regression, aicc, fit_linear
 from salmolib.steelhead._input_checks import by_year
 from salmolib.steelhead._model_selection import Comparison, compare, rss_from_aicc
@@ -26,7 +26,7 @@ def due_back(leaving: pd.Series, one_year_at_sea: float = ONE_YEAR_AT_SEA) -> pd
     >>> due_back(pd.Series({2001: 100.0, 2002: 200.0})).dropna().to_dict()
     {2003: 153.0}
     """
-    _checks.between("one_year_at_sea", one_year_at_sea, 0, 1)
+    checks.between("one_year_at_sea", one_year_at_sea, 0, 1)
     after_one = leaving.set_axis(leaving.index + 1)
     after_two = leaving.set_axis(leaving.index + 2)
     return one_year_at_sea * after_one + (1 - one_year_at_sea) * after_two

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from salmolib import _checks
-from salmolib._progress import counted
+from salmolib import checks
+from salmolib.progress import counted
 from salmolib.stats import fit_age_classes
 from salmolib.steelhead._input_checks import by_year, checked, require_columns
 from salmolib.steelhead._smolting import SIZE_RULES, SizeRules, return_chance
@@ -26,10 +26,10 @@ def summarise_captives(
     aside as older.
     """
     require_columns("captives", captives, ["year", "length_mm"])
-    _checks.whole("max_classes", max_classes, 1)
+    checks.whole("max_classes", max_classes, 1)
     measured = captives.dropna(subset="length_mm")
-    lengths = checked(_checks.positive, "length_mm in captives", measured["length_mm"])
-    release_years = checked(_checks.finite, "year in captives", measured["year"])
+    lengths = checked(checks.positive, "length_mm in captives", measured["length_mm"])
+    release_years = checked(checks.finite, "year in captives", measured["year"])
     rows = []
     releases = list(by_year("annual", annual, ["captives_released"]).itertuples())
     for year, released in counted(releases, "Ageing the captives"):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 import scipy
 
-from salmolib import _checks
+from salmolib import checks
 from salmolib.steelhead._input_checks import require_columns
 
 
@@ -25,8 +25,8 @@ class Coverage:
     juveniles: float = 1 - 0.615
 
     def __post_init__(self) -> None:
-        _checks.between("adults", self.adults, 0.01, 1)
-        _checks.between("juveniles", self.juveniles, 0.01, 1)
+        checks.between("adults", self.adults, 0.01, 1)
+        checks.between("juveniles", self.juveniles, 0.01, 1)
 
     @property
     def rate_factor(self) -> float:
@@ -72,10 +72,10 @@ def evenness(counts: pd.DataFrame, expected: float = 0.5) -> Evenness:
     Shapiro-Wilk test.
     """
     require_columns("counts", counts, ["san_clemente", "los_padres"])
-    _checks.positive("expected", expected)
-    _checks.not_negative("los_padres", counts["los_padres"])
+    checks.positive("expected", expected)
+    checks.not_negative("los_padres", counts["los_padres"])
     between = counts["san_clemente"] - counts["los_padres"]
-    _checks.not_negative("san_clemente minus los_padres", between)
+    checks.not_negative("san_clemente minus los_padres", between)
     ratios = (counts["los_padres"] / between)[between > 0]
     if len(ratios) < 3:
         raise ValueError(f"the test needs 3 years with fish between the dams, not {len(ratios)}")

@@ -4,11 +4,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from salmolib import _checks
-
-Floats = NDArray[np.float64]
+from salmolib import checks
+from salmolib.arrays import Floats
 
 
 def checked(guard: Callable[..., None], name: str, values: ArrayLike, *limits: float) -> Floats:
@@ -29,12 +28,12 @@ def require_columns(name: str, table: pd.DataFrame, columns: Sequence[str]) -> N
 def by_year(name: str, table: pd.DataFrame, columns: Sequence[str]) -> pd.DataFrame:
     """The columns of an annual table, indexed by year. Blanks are allowed; negatives are not."""
     require_columns(name, table, ["year", *columns])
-    years = checked(_checks.whole, f"year in {name}", table["year"])
+    years = checked(checks.whole, f"year in {name}", table["year"])
     index = pd.Index(years.astype(int), name="year")
     if index.has_duplicates:
         raise ValueError(
             f"{name} must have one row a year, but {index[index.duplicated()][0]} repeats"
         )
     for column in columns:
-        _checks.not_negative(f"{column} in {name}", table[column].dropna())
+        checks.not_negative(f"{column} in {name}", table[column].dropna())
     return table[list(columns)].astype(float).set_axis(index).sort_index()

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from salmolib import _checks
+from salmolib import checks
 from salmolib.stats import Regression, aicc, rank_models
 
 _RANK_COLUMNS = [
@@ -91,7 +91,7 @@ def rss_from_aicc(score: float, n_parameters: int, n_observations: int) -> float
     >>> round(rss_from_aicc(31.569, n_parameters=3, n_observations=6), 2)
     3.37
     """
-    _checks.finite("score", score)
-    _checks.whole("n_observations", n_observations, n_parameters + 2)
+    checks.finite("score", score)
+    checks.whole("n_observations", n_observations, n_parameters + 2)
     deviance = score - aicc(0.0, n_parameters, n_observations)
     return float(n_observations * np.exp(deviance / n_observations - 1) / (2 * np.pi))

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from salmolib import _checks
+from salmolib import checks
 
 # year, adults at San Clemente Dam, adults at Los Padres Dam, flow on 30 September (ft³/s)
 _COUNTS = (
@@ -107,7 +107,7 @@ def printed_table(number: int) -> pd.DataFrame:
     >>> float(printed_table(4).loc["fixed-rate", "aicc"])
     205.41
     """
-    _checks.one_of("number", number, _TABLES)
+    checks.one_of("number", number, _TABLES)
     header, *rows = _TABLES[number]
     table = pd.DataFrame(rows, columns=list(header))
     return table.set_index(["model", "term"] if "term" in header else "model")

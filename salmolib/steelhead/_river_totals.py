@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from salmolib import _checks
+from salmolib import checks
 from salmolib.stats import fit_linear
 from salmolib.steelhead._input_checks import require_columns
 
@@ -19,7 +19,7 @@ def river_totals(site_years: pd.DataFrame, river_length_m: float = RIVER_LENGTH_
     that year's other fish.
     """
     require_columns("site_years", site_years, ["year", "yoy_per_m", "yoy_length_mm"])
-    _checks.positive("river_length_m", river_length_m)
+    checks.positive("river_length_m", river_length_m)
     year, density = site_years["year"], site_years["yoy_per_m"]
     totals = pd.DataFrame(
         {

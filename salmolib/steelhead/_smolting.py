@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import expit, logit
 
-from salmolib import _checks
-from salmolib.steelhead._input_checks import Floats, checked
+from salmolib import checks
+from salmolib.arrays import Floats
+from salmolib.steelhead._input_checks import checked
 
 # Standard deviations from the mean. Rare long fish count for much, so the grid reaches far.
 _SCORES = np.linspace(-7, 7, 561)
@@ -26,10 +27,10 @@ class SizeRules:
 
     def __post_init__(self) -> None:
         for name in ("threshold_mm", "dispersion_mm", "survival_slope_per_mm"):
-            _checks.positive(name, getattr(self, name))
+            checks.positive(name, getattr(self, name))
         for name in ("survival_cap", "survival_asymptote"):
-            _checks.between(name, getattr(self, name), 0.01, 1)
-        _checks.finite("survival_offset", self.survival_offset)
+            checks.between(name, getattr(self, name), 0.01, 1)
+        checks.finite("survival_offset", self.survival_offset)
 
     @property
     def capped_from_mm(self) -> float:
@@ -49,7 +50,7 @@ def smolting_probability(length_mm: ArrayLike, rules: SizeRules = SIZE_RULES) ->
     >>> float(smolting_probability(120))
     0.5
     """
-    length = checked(_checks.not_negative, "length_mm", length_mm)
+    length = checked(checks.not_negative, "length_mm", length_mm)
     chance: Floats = expit((length - rules.threshold_mm) / rules.dispersion_mm)
     return chance
 
@@ -62,7 +63,7 @@ def marine_survival(length_mm: ArrayLike, rules: SizeRules = SIZE_RULES) -> Floa
     >>> marine_survival([150, 250]).round(3).tolist()
     [0.035, 0.35]
     """
-    length = checked(_checks.not_negative, "length_mm", length_mm)
+    length = checked(checks.not_negative, "length_mm", length_mm)
     curve = expit(rules.survival_slope_per_mm * length - rules.survival_offset)
     chance: Floats = np.minimum(rules.survival_cap, rules.survival_asymptote * curve)
     return chance
@@ -83,7 +84,7 @@ def mean_return_chance(mean_mm: float, sd_mm: float, rules: SizeRules = SIZE_RUL
     >>> round(mean_return_chance(105, 20), 4)
     0.0045
     """
-    _checks.positive("mean_mm", mean_mm)
-    _checks.not_negative("sd_mm", sd_mm)
+    checks.positive("mean_mm", mean_mm)
+    checks.not_negative("sd_mm", sd_mm)
     chances = return_chance(np.maximum(mean_mm + sd_mm * _SCORES, 0), rules)
     return float(np.average(chances, weights=np.exp(-(_SCORES**2) / 2)))

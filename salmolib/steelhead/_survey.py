@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from salmolib import stats
-from salmolib._progress import working
-from salmolib.stats._mixtures import fit_samples
+from salmolib.progress import working
+from salmolib.stats import fit_samples
 from salmolib.steelhead._survey_ages import (
     TOO_FEW_TO_AGE,
     age_visit,
@@ -102,10 +102,10 @@ def summarise_survey(
        abundance  yoy_share  yoy_length_mm
     0        6.0       0.67           56.5
     """
-    return _summary_and_fits(survey, method, max_classes, yoy_max_length_mm)[0]
+    return summary_and_fits(survey, method, max_classes, yoy_max_length_mm)[0]
 
 
-def _summary_and_fits(
+def summary_and_fits(
     survey: pd.DataFrame,
     method: str = "carle-strub",
     max_classes: int = 4,

@@ -10,9 +10,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from salmolib.stats import AgeClasses
-from salmolib.stats._input import Floats
-from salmolib.stats._mixtures import a_year_older_mm
+from salmolib.arrays import Floats
+from salmolib.stats import AgeClasses, a_year_older_mm
 from salmolib.steelhead._survey_rows import Visit, given
 
 _MATTERS = 0.1  # an error in the YOY share that is worth a flag

@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from salmolib import _checks
+from salmolib import checks
+from salmolib.arrays import Floats
 from salmolib.stats import Regression, fit_curve, fit_linear
-from salmolib.steelhead._input_checks import Floats, by_year, checked
+from salmolib.steelhead._input_checks import by_year, checked
 from salmolib.steelhead._model_selection import Comparison, compare
 
 LENGTH_MODELS = {
@@ -51,9 +52,9 @@ def logistic_capacity(adults: ArrayLike, r: float, K: float) -> Floats:
     >>> float(logistic_capacity(500, r=200, K=200_000))
     50000.0
     """
-    _checks.positive("r", r)
-    _checks.positive("K", K)
-    return _parabola(checked(_checks.not_negative, "adults", adults), r, K)
+    checks.positive("r", r)
+    checks.positive("K", K)
+    return _parabola(checked(checks.not_negative, "adults", adults), r, K)
 
 
 def compare_abundance_models(years: pd.DataFrame) -> Comparison:

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from salmolib import _checks
+from salmolib import checks
 from salmolib.steelhead._adult_run import compare_adult_models
 from salmolib.steelhead._captives import summarise_captives
 from salmolib.steelhead._growth.budget import GROWTH_MODEL, GrowthModel
@@ -101,7 +101,7 @@ def analyse(
     """
     # The mixtures are slow, so every other table is checked before them.
     require_columns("survey", survey, ["site", "year", "pass", "length_mm", "reach_length_m"])
-    _checks.positive("river_length_m", river_length_m)
+    checks.positive("river_length_m", river_length_m)
     drivers = by_year("annual", annual, ["adults", "captives_released", "translocated", "flow_cfs"])
     daily_record(temperatures)
     released = summarise_captives(captives, annual, rules, survey_options.get("max_classes", 4))

@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from salmolib import _checks
+from salmolib import checks
+from salmolib.arrays import Floats
 
 LOW_FLOW_M3_S = 0.09
 
@@ -59,12 +60,12 @@ class CrossSection:
         return self.depth_cm > 0
 
     @property
-    def edges_m(self) -> NDArray[np.float64]:
+    def edges_m(self) -> Floats:
         """Distance of each cell boundary from the first bank."""
         return np.concatenate([[0.0], np.cumsum(self.width_m)])
 
     @property
-    def centres_m(self) -> NDArray[np.float64]:
+    def centres_m(self) -> Floats:
         """Distance of each cell's centre from the first bank."""
         return self.edges_m[:-1] + self.width_m / 2
 
@@ -74,7 +75,7 @@ class CrossSection:
         return float(self.width_m[self.wet].sum())
 
     @property
-    def cell_discharge_m3_s(self) -> NDArray[np.float64]:
+    def cell_discharge_m3_s(self) -> Floats:
         """Flow through each cell: width × depth × velocity."""
         return self.width_m * (self.depth_cm / 100) * (self.velocity_cm_s / 100)
 
@@ -112,7 +113,7 @@ def pool_section(discharge_m3_s: float = LOW_FLOW_M3_S) -> CrossSection:
 
 
 def _riffle_depth_cm(discharge_m3_s: float) -> float:
-    _checks.positive("discharge_m3_s", discharge_m3_s)
+    checks.positive("discharge_m3_s", discharge_m3_s)
     return float(_RIFFLE_DEPTH_CM * (discharge_m3_s / LOW_FLOW_M3_S) ** _MANNING_EXPONENT)
 
 
@@ -127,7 +128,7 @@ def idealised_section(max_depth_cm: float, discharge_m3_s: float) -> CrossSectio
     )
 
 
-def _cell_values(name: str, values: ArrayLike) -> NDArray[np.float64]:
+def _cell_values(name: str, values: ArrayLike) -> Floats:
     cells = np.array(values, dtype=float, ndmin=1)
     if cells.ndim != 1:
         raise ValueError(f"{name} must be one row of cells, got shape {cells.shape}")
@@ -135,9 +136,7 @@ def _cell_values(name: str, values: ArrayLike) -> NDArray[np.float64]:
     return cells
 
 
-def _require_cells(
-    name: str, cells: NDArray[np.float64], valid: NDArray[np.bool_], rule: str
-) -> None:
+def _require_cells(name: str, cells: Floats, valid: NDArray[np.bool_], rule: str) -> None:
     if not valid.all():
         first = int(np.argmin(valid))
         raise ValueError(f"{name} must be {rule}, got {cells[first]:g} in cell {first + 1}")

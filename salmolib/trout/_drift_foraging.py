@@ -11,10 +11,11 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import expit
 
-from salmolib import _checks
+from salmolib import checks
+from salmolib.arrays import Floats
 
 CaptureTerm = Literal["temperature", "distance", "held"]
 CostEquation = Literal["trudel-welch", "hayes"]
@@ -65,18 +66,18 @@ class ForagingModel:
     cost_equation: CostEquation = "trudel-welch"
 
     def __post_init__(self) -> None:
-        _checks.between("temperature_c", self.temperature_c, 0, 25)
-        _checks.not_negative("drift_multiplier", self.drift_multiplier)
-        _checks.between("daylight_hours", self.daylight_hours, 0, 24)
-        _checks.between("daily_growth", self.daily_growth, 0, 0.1)
-        _checks.between("cannibalism_avoidance", self.cannibalism_avoidance, 0, 1)
-        _checks.between("shallow_avoidance", self.shallow_avoidance, 0, 1)
-        _checks.not_negative("shallow_depth_cm", self.shallow_depth_cm)
-        _checks.one_of("capture_term", self.capture_term, get_args(CaptureTerm))
-        _checks.one_of("cost_equation", self.cost_equation, get_args(CostEquation))
+        checks.between("temperature_c", self.temperature_c, 0, 25)
+        checks.not_negative("drift_multiplier", self.drift_multiplier)
+        checks.between("daylight_hours", self.daylight_hours, 0, 24)
+        checks.between("daily_growth", self.daily_growth, 0, 0.1)
+        checks.between("cannibalism_avoidance", self.cannibalism_avoidance, 0, 1)
+        checks.between("shallow_avoidance", self.shallow_avoidance, 0, 1)
+        checks.not_negative("shallow_depth_cm", self.shallow_depth_cm)
+        checks.one_of("capture_term", self.capture_term, get_args(CaptureTerm))
+        checks.one_of("cost_equation", self.cost_equation, get_args(CostEquation))
 
     @property
-    def drift_j_m3(self) -> NDArray[np.float64]:
+    def drift_j_m3(self) -> Floats:
         """Energy in a cubic metre of water, for small, medium and large prey."""
         return np.array(_DRIFT_MG_M3) * self.drift_multiplier * _PREY_J_PER_DRY_MG
 
@@ -89,7 +90,7 @@ class ForagingModel:
 BASELINE = ForagingModel()
 
 
-def reaction_distance_cm(prey_length_mm: ArrayLike, fork_length_cm: float) -> NDArray[np.float64]:
+def reaction_distance_cm(prey_length_mm: ArrayLike, fork_length_cm: float) -> Floats:
     """How far off a trout notices prey: 12 × prey length × (1 - exp(-0.2 × fork length)).
 
     From Hughes and Dill (1990), for clear water.
@@ -97,8 +98,8 @@ def reaction_distance_cm(prey_length_mm: ArrayLike, fork_length_cm: float) -> ND
     >>> round(float(reaction_distance_cm(5, fork_length_cm=10)))
     52
     """
-    _checks.not_negative("prey_length_mm", prey_length_mm)
-    _checks.positive("fork_length_cm", fork_length_cm)
+    checks.not_negative("prey_length_mm", prey_length_mm)
+    checks.positive("fork_length_cm", fork_length_cm)
     return np.asarray(prey_length_mm, dtype=float) * 12 * -math.expm1(-0.2 * fork_length_cm)
 
 
@@ -107,7 +108,7 @@ def capture_success(
     fork_length_cm: float,
     relative_distance: ArrayLike,
     model: ForagingModel = BASELINE,
-) -> NDArray[np.float64]:
+) -> Floats:
     """The chance of catching a prey item that passes at a fraction r of the reaction distance.
 
     It is the logistic function of 1.28 - 0.0588 V + 0.383 FL - 0.0918 X - 0.21 V r, from
@@ -122,12 +123,12 @@ def capture_success(
     >>> round(float(capture_success(3.0, fork_length_cm=10, relative_distance=0.5)), 2)
     0.97
     """
-    _checks.not_negative("velocity_cm_s", velocity_cm_s)
-    _checks.positive("fork_length_cm", fork_length_cm)
-    _checks.not_negative("relative_distance", relative_distance)
+    checks.not_negative("velocity_cm_s", velocity_cm_s)
+    checks.positive("fork_length_cm", fork_length_cm)
+    checks.not_negative("relative_distance", relative_distance)
     velocity = np.asarray(velocity_cm_s, dtype=float)
     distance = np.asarray(relative_distance, dtype=float)
-    terms: dict[str, float | NDArray[np.float64]] = {
+    terms: dict[str, float | Floats] = {
         "distance": distance,
         "temperature": model.temperature_c,
         "held": _PAPER_TEMPERATURE_C,
@@ -139,13 +140,13 @@ def capture_success(
         - 0.0918 * terms[model.capture_term]
         - 0.21 * velocity * distance
     )
-    chance: NDArray[np.float64] = expit(log_odds)
+    chance: Floats = expit(log_odds)
     return chance
 
 
 def swimming_cost_j_h(
     velocity_cm_s: ArrayLike, mass_g: float, model: ForagingModel = BASELINE
-) -> NDArray[np.float64]:
+) -> Floats:
     """Joules an hour that a fish of mass W spends holding station in a current V, at T °C.
 
     ``model.cost_equation`` chooses between:
@@ -158,8 +159,8 @@ def swimming_cost_j_h(
     >>> round(float(swimming_cost_j_h(0, mass_g=25)), 1)
     26.4
     """
-    _checks.not_negative("velocity_cm_s", velocity_cm_s)
-    _checks.positive("mass_g", mass_g)
+    checks.not_negative("velocity_cm_s", velocity_cm_s)
+    checks.positive("mass_g", mass_g)
     velocity = np.asarray(velocity_cm_s, dtype=float)
     temperature = model.temperature_c
     if model.cost_equation == "hayes":
@@ -177,7 +178,7 @@ def swimming_cost_j_h(
 
 def daily_cost_j(
     velocity_cm_s: ArrayLike, mass_g: float, model: ForagingModel = BASELINE
-) -> NDArray[np.float64]:
+) -> Floats:
     """Joules spent in a day of swimming against the current and a night in still water."""
     by_day = swimming_cost_j_h(velocity_cm_s, mass_g, model) * model.daylight_hours
     by_night = swimming_cost_j_h(0.0, mass_g, model) * (24 - model.daylight_hours)
@@ -186,7 +187,7 @@ def daily_cost_j(
 
 def usable_fraction(
     fork_length_cm: float, mass_g: float, model: ForagingModel = BASELINE
-) -> NDArray[np.float64]:
+) -> Floats:
     """How much of the energy in small, medium and large prey is left to live and grow on.
 
     A fish assimilates 0.6 of it, and pays to swim back to its station after each item: two thirds
@@ -204,7 +205,7 @@ def usable_fraction(
 
 def daily_ration_j(
     velocity_cm_s: ArrayLike, fork_length_cm: float, mass_g: float, model: ForagingModel = BASELINE
-) -> NDArray[np.float64]:
+) -> Floats:
     """Joules of prey that a fish must eat in a day to pay its costs and grow at the target rate.
 
     It is (a day's swimming and a night's rest + daily growth × mass × 5,800 J/g) / u. The usable

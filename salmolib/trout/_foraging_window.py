@@ -3,9 +3,10 @@
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from salmolib import _checks
+from salmolib import checks
+from salmolib.arrays import Floats
 from salmolib.trout import _drift_foraging
 from salmolib.trout._age_classes import FORK_LENGTH_CM, MASS_G
 from salmolib.trout._channel import CrossSection
@@ -18,7 +19,7 @@ _HEIGHTS = 6
 _FLUME_WIDTH_M = 2  # wider than the window of any fish
 
 
-def net_energy_j(section: CrossSection, model: ForagingModel = BASELINE) -> NDArray[np.float64]:
+def net_energy_j(section: CrossSection, model: ForagingModel = BASELINE) -> Floats:
     """Joules a day that a lone fish has left for growth: a row an age class, a column a cell.
 
     The fish holds at mid-depth in the cell's centre. It meets the prey that drift through a
@@ -40,9 +41,7 @@ def net_energy_j(section: CrossSection, model: ForagingModel = BASELINE) -> NDAr
 
 # Figures ask for a section's energy and then for its capacity, which needs that energy again.
 @lru_cache(maxsize=4)
-def _net_energy_j(
-    cells: tuple[tuple[float, ...], ...], model: ForagingModel
-) -> NDArray[np.float64]:
+def _net_energy_j(cells: tuple[tuple[float, ...], ...], model: ForagingModel) -> Floats:
     section = CrossSection(*cells)
     net = np.full((len(MASS_G), section.wet.size), np.nan)
     for row, length_cm, mass_g in zip(net, FORK_LENGTH_CM, MASS_G, strict=True):
@@ -59,14 +58,14 @@ def _net_energy_j(
 
 def net_energy_in_flume_j(
     velocity_cm_s: ArrayLike, depth_cm: float, model: ForagingModel = BASELINE
-) -> NDArray[np.float64]:
+) -> Floats:
     """``net_energy_j`` in a wide, even channel: a row an age class, a column a current.
 
     >>> (net_energy_in_flume_j([0, 15], depth_cm=30) > 0).tolist()
     [[False, True], [False, True], [False, True]]
     """
-    _checks.not_negative("velocity_cm_s", velocity_cm_s)
-    _checks.positive("depth_cm", depth_cm)
+    checks.not_negative("velocity_cm_s", velocity_cm_s)
+    checks.positive("depth_cm", depth_cm)
     # One flume for each current, side by side, with dry land between them.
     depths = np.tile([depth_cm, 0], np.size(velocity_cm_s))
     flumes = CrossSection(_FLUME_WIDTH_M, depths, np.repeat(velocity_cm_s, 2))
@@ -75,7 +74,7 @@ def net_energy_in_flume_j(
 
 def _water_cleared_m3_s(
     section: CrossSection, radius_cm: float, fork_length_cm: float, model: ForagingModel
-) -> NDArray[np.float64]:
+) -> Floats:
     """Flow through each wet cell's window, weighted by the chance of catching what it carries."""
     focal = np.flatnonzero(section.wet)[:, None]
     sideways_cm = radius_cm * (2 * _midpoints(_STRIPS) - 1)
@@ -98,9 +97,9 @@ def _water_cleared_m3_s(
     velocity = section.velocity_cm_s[cell]
     success = _drift_foraging.capture_success(velocity[..., None], fork_length_cm, distance, model)
     flow_cm3_s = velocity * height_cm * (2 * radius_cm / _STRIPS)
-    cleared_cm3_s: NDArray[np.float64] = (flow_cm3_s * success.mean(axis=-1)).sum(axis=-1)
+    cleared_cm3_s: Floats = (flow_cm3_s * success.mean(axis=-1)).sum(axis=-1)
     return cleared_cm3_s / 1e6
 
 
-def _midpoints(count: int) -> NDArray[np.float64]:
+def _midpoints(count: int) -> Floats:
     return (np.arange(count, dtype=float) + 0.5) / count

@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from salmolib.arrays import Floats
 from salmolib.trout._age_classes import FORK_LENGTH_CM, MASS_G, Habitat
 from salmolib.trout._channel import CrossSection, pool_section, riffle_section
 from salmolib.trout._drift_foraging import BASELINE, ForagingModel, capture_success, daily_ration_j
@@ -15,7 +16,7 @@ _DOMINANT_SHARE = 2 / 3
 _TYPICAL_RELATIVE_DISTANCE = 0.5
 
 
-def drift_shares(section: CrossSection, model: ForagingModel = BASELINE) -> NDArray[np.float64]:
+def drift_shares(section: CrossSection, model: ForagingModel = BASELINE) -> Floats:
     """Each class's share of the drift in each cell: a row an age class, a column a cell.
 
     A class has a claim on the cells where its net energy is positive. The largest claimant takes
@@ -71,7 +72,7 @@ def pool_and_riffle(model: ForagingModel = BASELINE) -> tuple[Habitat, Habitat]:
 
 def _share_cells(
     can_feed: NDArray[np.bool_], section: CrossSection, model: ForagingModel
-) -> NDArray[np.float64]:
+) -> Floats:
     shares = can_feed.astype(float)
     if model.competition:
         smaller: NDArray[np.int_] = np.cumsum(can_feed, axis=0) - can_feed

@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from salmolib import _checks
+from salmolib import checks
+from salmolib.arrays import Floats
 from salmolib.trout._age_classes import (
     AGE_CLASSES,
     MASS_G,
@@ -15,7 +16,7 @@ from salmolib.trout._age_classes import (
     Habitat,
     age_class_index,
 )
-from salmolib.trout._model_validation import TABLE_1_POOL, TABLE_1_RIFFLE
+from salmolib.trout._table_1 import TABLE_1_POOL, TABLE_1_RIFFLE
 from salmolib.trout._thinning import thinning_slope
 
 POOL_TENTHS = np.arange(1, 11) / 10  # the paper's ten reaches
@@ -25,7 +26,7 @@ _SUMMER_SURVIVAL = 0.7
 _MAX_MASS_GAIN = 2.5
 
 
-def overwinter_survival(mass_g: ArrayLike, multiplier: float = 1) -> NDArray[np.float64]:
+def overwinter_survival(mass_g: ArrayLike, multiplier: float = 1) -> Floats:
     """The chance of living through a winter: multiplier × (0.0207 × mass + 0.235), at most 1.
 
     Rosenfeld (2014) bases the line on the juvenile coho salmon of Quinn and Peterson (1996).
@@ -33,23 +34,23 @@ def overwinter_survival(mass_g: ArrayLike, multiplier: float = 1) -> NDArray[np.
     >>> overwinter_survival([1.5, 10.1]).round(3).tolist()
     [0.266, 0.444]
     """
-    _checks.positive("mass_g", mass_g)
-    _checks.not_negative("multiplier", multiplier)
+    checks.positive("mass_g", mass_g)
+    checks.not_negative("multiplier", multiplier)
     return np.minimum(multiplier * (0.0207 * np.asarray(mass_g, dtype=float) + 0.235), 1.0)
 
 
 class Reaches(NamedTuple):
     """The columns of ``reach_population`` as arrays: a row an age class, a column a reach."""
 
-    density: NDArray[np.float64]
-    mass_g: NDArray[np.float64]
-    capacity: NDArray[np.float64]
-    recruits: NDArray[np.float64]
-    recruits_to_capacity: NDArray[np.float64]
-    energy_share: NDArray[np.float64]
+    density: Floats
+    mass_g: Floats
+    capacity: Floats
+    recruits: Floats
+    recruits_to_capacity: Floats
+    energy_share: Floats
 
     @property
-    def slopes(self) -> NDArray[np.float64]:
+    def slopes(self) -> Floats:
         """The thinning slope of each reach."""
         reaches = zip(self.mass_g.T, self.density.T, strict=True)
         return np.array([thinning_slope(mass_g, density) for mass_g, density in reaches])
@@ -95,14 +96,14 @@ class ReachModel:
     carry_surplus: bool = False
 
     def __post_init__(self) -> None:
-        _checks.not_negative("survival_multiplier", self.survival_multiplier)
-        _checks.positive("production_ratio", self.production_ratio)
-        _checks.between("prey_falls_from", self.prey_falls_from, 0, 0.9)
-        _checks.between("appetite_exponent", self.appetite_exponent, 0.1, 10)
+        checks.not_negative("survival_multiplier", self.survival_multiplier)
+        checks.positive("production_ratio", self.production_ratio)
+        checks.between("prey_falls_from", self.prey_falls_from, 0, 0.9)
+        checks.between("appetite_exponent", self.appetite_exponent, 0.1, 10)
 
     def run(self, pool_fractions: ArrayLike = POOL_TENTHS) -> Reaches:
         """Follow a cohort through reaches with these fractions of pool, each from 0 to 1."""
-        _checks.between("pool_fraction", pool_fractions, 0, 1)
+        checks.between("pool_fraction", pool_fractions, 0, 1)
         share = np.array(pool_fractions, dtype=float).ravel()
         prey = np.interp(share, [self.prey_falls_from, 1], [1, 1 / self.production_ratio])
         weights = prey * np.array([share, 1 - share])
@@ -156,7 +157,7 @@ class ReachModel:
         With less pool than this the class ("1+" or "2+") is limited by habitat, and with more by
         recruitment. It is NaN if there is no such change.
         """
-        _checks.one_of("age_class", age_class, AGE_CLASSES[1:])
+        checks.one_of("age_class", age_class, AGE_CLASSES[1:])
         reaches = self.run(POOL_HUNDREDTHS)
         surplus = (reaches.recruits - reaches.capacity)[AGE_CLASSES.index(age_class)]
         changes = np.flatnonzero((surplus[:-1] > 0) & (surplus[1:] <= 0))
@@ -199,7 +200,5 @@ def reach_population(
     return pd.DataFrame(columns, index=age_class_index())
 
 
-def _ratio(
-    top: NDArray[np.float64], bottom: NDArray[np.float64], if_zero: ArrayLike
-) -> NDArray[np.float64]:
+def _ratio(top: Floats, bottom: Floats, if_zero: ArrayLike) -> Floats:
     return np.where(bottom > 0, top / np.where(bottom > 0, bottom, 1), if_zero)

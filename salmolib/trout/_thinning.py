@@ -3,9 +3,10 @@
 import math
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from salmolib import _checks
+from salmolib import checks
+from salmolib.arrays import Floats
 
 
 def thinning_slope(mass_g: ArrayLike, density: ArrayLike) -> float:
@@ -39,11 +40,9 @@ def habitat_saturation(fork_length_cm: ArrayLike, density: ArrayLike) -> float:
     return float(100 * territory_m2 @ number)
 
 
-def _paired(
-    name: str, size: ArrayLike, density: ArrayLike
-) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    _checks.positive(name, size)
-    _checks.not_negative("density", density)
+def _paired(name: str, size: ArrayLike, density: ArrayLike) -> tuple[Floats, Floats]:
+    checks.positive(name, size)
+    checks.not_negative("density", density)
     sizes, numbers = np.asarray(size, dtype=float), np.asarray(density, dtype=float)
     if sizes.ndim != 1 or sizes.shape != numbers.shape:
         raise ValueError(

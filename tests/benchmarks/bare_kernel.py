@@ -8,8 +8,8 @@ import hashlib
 import json
 import os
 
-from salmolib.site import _wheels
-from salmolib.site._lite import _packages, _runtime
+from salmolib_book.site import _wheels
+from salmolib_book.site._lite import _packages, _runtime
 from tests.book.pages import CHAPTERS
 from tests.browser import Host
 from tests.lite.reader import NOTEBOOK, address_of, printed, reader

@@ -12,8 +12,8 @@ from statistics import median
 
 from playwright.sync_api import sync_playwright
 
-from salmolib import catalogue
 from salmolib.explorer import _canvas
+from salmolib_book import catalogue
 from tests.book.pages import CHAPTERS, PAGES, page_of, ready_explorers, visit
 from tests.browser import find_chromium, jupyterlab, run_all, serve
 

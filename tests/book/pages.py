@@ -2,7 +2,7 @@
 
 from contextlib import contextmanager
 
-from salmolib._book import paths
+from salmolib_book._chapters import paths
 from tests.notebooks import BOOK, NOTEBOOKS
 
 SOURCES = [path for path in paths.files_under(BOOK) if path.suffix in (".ipynb", ".md")]

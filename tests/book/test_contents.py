@@ -10,8 +10,8 @@ from xml.etree import ElementTree
 import pytest
 from bs4 import BeautifulSoup
 
-from salmolib import catalogue
-from salmolib.ledger import PAPERS
+from salmolib_book import catalogue
+from salmolib_book.claims.ledger import PAPERS
 from tests.book.pages import BOOK, CHAPTERS, NOTEBOOKS, PAGES, page_of
 
 

@@ -1,7 +1,7 @@
 import pytest
 
-from salmolib import catalogue
 from salmolib.explorer import Slider, _canvas
+from salmolib_book import catalogue
 from tests.book.pages import NOTEBOOKS, page_of, ready_explorers, visit
 
 pytestmark = pytest.mark.browser

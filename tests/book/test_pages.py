@@ -3,7 +3,7 @@
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
-from salmolib import catalogue
+from salmolib_book import catalogue
 from tests.book.pages import CHAPTERS, PAGES, PHONE, page_of, ready_explorers, unfold, visit
 
 pytestmark = pytest.mark.browser

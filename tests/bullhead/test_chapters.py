@@ -13,8 +13,8 @@ from salmolib import bullhead
 from salmolib.bullhead import PAPER_ONE_SIZE as ONE
 from salmolib.bullhead import PAPER_TWO_SIZE as TWO
 from salmolib.bullhead import Enclosure, count_states, figures, share_in_shelter, studies
-from salmolib.bullhead.claims import CLAIMS
-from salmolib.exercises import our_step
+from salmolib_book.claims.bullhead import CLAIMS
+from salmolib_book.exercises import our_step
 from tests.prose import cells, says
 
 CROWDED = Enclosure(4, 10)

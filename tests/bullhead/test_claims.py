@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from salmolib.bullhead import PAPER_ERRORS, PAPER_TWO_SIZE, claims, studies
-from salmolib.bullhead.claims import CLAIMS, CONCLUSIONS
+from salmolib.bullhead import PAPER_ERRORS, PAPER_TWO_SIZE, studies
+from salmolib_book.claims import bullhead as claims
+from salmolib_book.claims.bullhead import CLAIMS, CONCLUSIONS
 
 AGREES = {
     "result": """

@@ -8,7 +8,7 @@ import pytest
 
 from salmolib import bullhead
 from salmolib.bullhead import PAPER_ONE_SIZE
-from salmolib.exercises import _bullhead, _bullhead_workbook
+from salmolib_book.exercises import _bullhead, _bullhead_workbook
 from tests.notebooks import BOOK, cells, code_in, run
 
 CELLS = cells(BOOK / "bullhead" / "replicate-it.ipynb")

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from salmolib.exercises import Exercise, check, our_step
+from salmolib_book.exercises import Exercise, check, our_step
 
 SHARE = Exercise(id="a", solution=lambda: 0.4321, hint="Hint.", mistakes={"Sign.": lambda: -0.4321})
 PARTS = Exercise(id="b", solution=lambda: {"limit": "1+ habitat", "n": [1, 2]}, hint="Hint.")

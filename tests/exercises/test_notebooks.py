@@ -6,7 +6,7 @@ from importlib import import_module
 
 import pytest
 
-from salmolib.exercises import Feedback, check
+from salmolib_book.exercises import Feedback, check
 from tests.exercises import attempts
 from tests.notebooks import NOTEBOOKS, cells, code_in, run
 

@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from salmolib import fieldwork, stats, steelhead, trout
-from salmolib.fieldwork import template
+from salmolib import stats, steelhead, trout
+from salmolib_field import fieldwork
+from salmolib_field.fieldwork import template
 
 
 def test_the_site_with_the_fewest_fish_sends_the_most_smolts():

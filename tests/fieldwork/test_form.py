@@ -7,7 +7,8 @@ import zipfile
 import ipywidgets
 import pytest
 
-from salmolib import _progress, fieldwork
+from salmolib import progress
+from salmolib_field import fieldwork
 from tests.tables.ways import workbook
 
 
@@ -153,7 +154,7 @@ def test_options_from_two_messages_add_up(form):
 
 
 def test_slow_work_shows_in_the_form(form, monkeypatch):
-    monkeypatch.setattr(_progress, "_QUIET_S", 0)
+    monkeypatch.setattr(progress, "_QUIET_S", 0)
     said = []
     form._message.observe(lambda change: said.append(change["new"]), "value")
     send(form, "survey", b"site,year,pass,length_mm\nA,2020,1,150")

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from salmolib import fieldwork
+from salmolib_field import fieldwork
 from tests.browser import jupyterlab, run_all, serve
 from tests.tables.ways import workbook
 

@@ -3,17 +3,17 @@ import csv
 import pandas as pd
 import pytest
 
-from salmolib import bullhead, fieldwork, steelhead
+from salmolib_field import fieldwork, tables
 from tests.tables.ways import WAYS, text, upload
 
 READERS = {
-    "survey": steelhead.read_survey,
-    "shelters": bullhead.read_observations,
+    "survey": tables.read_survey,
+    "shelters": tables.read_observations,
     "cross-section": lambda file: pd.DataFrame(vars(fieldwork.read_cross_section(file))),
-    "river-survey": steelhead.read_survey,
-    "river-annual": steelhead.read_annual_series,
-    "river-captives": steelhead.read_captive_lengths,
-    "river-temperatures": steelhead.read_temperatures,
+    "river-survey": tables.read_survey,
+    "river-annual": tables.read_annual_series,
+    "river-captives": tables.read_captive_lengths,
+    "river-temperatures": tables.read_temperatures,
 }
 
 

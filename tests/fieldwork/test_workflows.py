@@ -3,9 +3,10 @@ import pandas as pd
 import pytest
 from scipy import integrate, stats
 
-from salmolib import bullhead, fieldwork, steelhead, trout
-from salmolib.fieldwork import template
-from salmolib.tables import TableError, TableWarning
+from salmolib import bullhead, steelhead, trout
+from salmolib_field import fieldwork
+from salmolib_field.fieldwork import template
+from salmolib_field.tables import TableError, TableWarning
 from tests.fieldwork.make_templates import PLANTED
 from tests.tables.ways import upload
 

@@ -7,10 +7,10 @@ import tarfile
 
 import pytest
 
-from salmolib import cli
-from salmolib._book import paths
-from salmolib.site import _lite
-from salmolib.site._lite import _packages, _runtime
+from salmolib_book import cli
+from salmolib_book._chapters import paths
+from salmolib_book.site import _lite
+from salmolib_book.site._lite import _packages, _runtime
 from tests.lite.small_book import PAGE, cut_down
 
 pytestmark = [pytest.mark.site, pytest.mark.xdist_group("lite-building")]

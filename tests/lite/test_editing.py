@@ -30,7 +30,7 @@ and [a template](../fieldwork/templates/survey.csv)."""
 SLOW = """\
 import time
 from ipywidgets import interact
-from salmolib._progress import counted
+from salmolib.progress import counted
 for _ in counted(range(4), "Fitting"): time.sleep(0.8)
 interact(lambda n=2: print("twice is", 2 * n));"""
 

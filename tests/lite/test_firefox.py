@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from salmolib import catalogue
+from salmolib_book import catalogue
 from tests.book.pages import page_of
 from tests.conftest import missing
 from tests.lite.firefox import firefox

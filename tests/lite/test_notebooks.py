@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from salmolib import catalogue, fieldwork
+from salmolib_book import catalogue
+from salmolib_field import fieldwork
 from tests.lite.reader import (
     PATIENCE_MS,
     address_of,

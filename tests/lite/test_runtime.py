@@ -6,8 +6,8 @@ import zipfile
 
 import pytest
 
-from salmolib.site._lite import _runtime
-from salmolib.site._lite._runtime import UnavailableError, find
+from salmolib_book.site._lite import _runtime
+from salmolib_book.site._lite._runtime import UnavailableError, find
 from tests.browser import Host
 
 FILES = {"pyodide.js": b"interpreter", "numpy.whl": b"arrays"}

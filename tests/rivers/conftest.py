@@ -1,6 +1,6 @@
 import pytest
 
-from salmolib import rivers
+from salmolib_book import rivers
 
 
 @pytest.fixture(scope="session")

@@ -7,7 +7,8 @@ import pandas as pd
 import pytest
 from scipy.stats import norm
 
-from salmolib import rivers, steelhead
+from salmolib import steelhead
+from salmolib_book import rivers
 from tests import prose
 from tests.notebooks import BOOK, cells, code_in, run
 

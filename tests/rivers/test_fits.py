@@ -7,7 +7,8 @@ import statsmodels.api as sm
 import statsmodels.formula.api as smf
 from scipy import stats
 
-from salmolib import rivers, steelhead
+from salmolib import steelhead
+from salmolib_book import rivers
 
 ENDS = ["slope", "lower", "upper"]
 

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from salmolib import rivers
-from salmolib.rivers.__main__ import main
+from salmolib_book import rivers
+from salmolib_book.rivers.__main__ import main
 
 
 def test_the_command_remakes_the_stored_summaries(reference, tables, tmp_path):

@@ -10,9 +10,9 @@ import pytest
 from scipy.optimize import brentq
 
 from salmolib import stats, steelhead
-from salmolib.exercises import our_step
 from salmolib.steelhead import figures
-from salmolib.steelhead.claims import CLAIMS, CONCLUSIONS
+from salmolib_book.claims.steelhead import CLAIMS, CONCLUSIONS
+from salmolib_book.exercises import our_step
 from tests.prose import says
 
 ADULTS = steelhead.carmel_counts()["san_clemente"]

@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from salmolib.steelhead.claims import CLAIMS, CONCLUSIONS
+from salmolib_book.claims.steelhead import CLAIMS, CONCLUSIONS
 
 DIFFERS = {
     "closed-years",

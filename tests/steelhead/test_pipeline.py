@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from salmolib import fieldwork, stats, steelhead
+from salmolib import stats, steelhead
+from salmolib_field import fieldwork
 from tests.fieldwork import make_templates
 
 # Yearly noise is turned down, so that an error in the pipeline cannot hide behind it.

@@ -6,7 +6,7 @@ import pytest
 from scipy.stats import norm
 
 from salmolib.steelhead import summarise_survey
-from salmolib.steelhead._survey import _summary_and_fits
+from salmolib.steelhead._survey import summary_and_fits
 from tests.benchmarks import ageing
 
 
@@ -23,7 +23,7 @@ THREE_AGES = (200, 50, 6), (120, 95, 8), (80, 140, 12)
 
 def test_young_that_are_split_in_two_are_one_age():
     survey = humps((100, 58, 2.5), (150, 68, 5), (250, 120, 11))
-    summary, fits = _summary_and_fits(survey)
+    summary, fits = summary_and_fits(survey)
     row, young = summary.iloc[0], survey.length_mm[:250]
     assert (row.age_classes, row.flag) == (2, "")
     assert (row.yoy_share, row.yoy_length_mm, row.yoy_sd_mm) == pytest.approx(

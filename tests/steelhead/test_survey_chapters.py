@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 from scipy.stats import t as students_t
 
-from salmolib import rivers, stats, steelhead
-from salmolib._book.figures import load
-from salmolib.exercises import our_step
+from salmolib import stats, steelhead
 from salmolib.stats._mixtures import fit_samples
-from salmolib.steelhead.claims import CLAIMS
+from salmolib_book import rivers
+from salmolib_book._chapters.figures import load
+from salmolib_book.claims.steelhead import CLAIMS
+from salmolib_book.exercises import our_step
 from tests.prose import says
 
 COUNTS = steelhead.carmel_counts()

@@ -10,9 +10,10 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from salmolib import fieldwork, steelhead
-from salmolib.tables import TableError, TableWarning
-from salmolib.tables._account import accounts
+from salmolib import steelhead
+from salmolib_field import fieldwork, tables
+from salmolib_field.tables import TableError, TableWarning
+from salmolib_field.tables._account import accounts
 from tests.tables.ways import upload
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -38,7 +39,7 @@ def file(*sheets):
 
 
 def read(*sheets, **options):
-    return steelhead.read_survey(file(*sheets), **options)
+    return tables.read_survey(file(*sheets), **options)
 
 
 def catches(survey):
@@ -467,7 +468,7 @@ def test_merged_cells_stand_for_all_their_rows():
     for cells in ("A2:A36", "B2:B41", "C2:C21", "C22:C31", "C32:C36", "A37:A41", "C37:C39"):
         book.active.merge_cells(cells)
     book.save(content)
-    assert catches(steelhead.read_survey(content)) == {"Weir": CATCH, "Ford": [3, 2]}
+    assert catches(tables.read_survey(content)) == {"Weir": CATCH, "Ford": [3, 2]}
 
 
 def test_a_site_may_be_written_once():

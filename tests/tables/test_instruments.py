@@ -3,8 +3,8 @@
 import pandas as pd
 import pytest
 
-from salmolib import fieldwork, steelhead
-from salmolib.tables import TableError, TableWarning
+from salmolib_field import fieldwork, tables
+from salmolib_field.tables import TableError, TableWarning
 from tests.tables.ways import upload
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -19,7 +19,7 @@ def series(header, layout="%Y-%m-%d", start="2018-07-15", cells="{0}"):
 
 
 def read(content, **options):
-    return steelhead.read_temperatures(upload(content), **options)
+    return tables.read_temperatures(upload(content), **options)
 
 
 def assert_is_the_series(days, start="2018-07-15"):

@@ -4,7 +4,7 @@ import zipfile
 
 import pytest
 
-from salmolib.tables import Column, TableError, TableWarning, read_table
+from salmolib_field.tables import Column, TableError, TableWarning, read_table
 from tests.tables.ways import upload, workbook
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*read as millimetres")

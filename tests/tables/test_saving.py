@@ -4,7 +4,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from salmolib.tables import Column, read_table, save_table
+from salmolib_field.tables import Column, read_table, save_table
 
 NAMES = ["=1+1", "+A", "-2", "@home", "$5 <b>", "007", "Rivière, upper", "#N/A"]
 TABLE = pd.DataFrame({"site": NAMES, "slope": -1.5})

@@ -1,15 +1,16 @@
 import pandas as pd
 import pytest
 
-from salmolib import fieldwork, steelhead
-from salmolib.tables import TableError, TableWarning
+from salmolib import steelhead
+from salmolib_field import fieldwork, tables
+from salmolib_field.tables import TableError, TableWarning
 from tests.tables.ways import upload
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*read as millimetres")
 
 
 def survey(content, **options):
-    return steelhead.read_survey(upload(content), **options)
+    return tables.read_survey(upload(content), **options)
 
 
 def assert_matches_fsa(reference, dataset, summary, ids):
@@ -37,7 +38,7 @@ def test_mack_creek_goes_through_as_it_is(reference):
 def test_andrews_forest_goes_through_as_it_is(reference):
     passes = pd.read_csv(reference / "data/andrews_trout_surveys.csv", index_col="survey").n_passes
     with pytest.warns(TableWarning) as caught:
-        fish = steelhead.read_survey(
+        fish = tables.read_survey(
             reference / "data/andrews_trout_fish.csv", passes, columns={"site": "survey"}
         )
     empty_survey, two_species = (str(warning.message) for warning in caught)
@@ -51,7 +52,7 @@ def test_andrews_forest_goes_through_as_it_is(reference):
 def test_neon_temperatures_go_through_as_they_are(reference):
     path = reference / "data/neon_daily_temperature.csv"
     expected = pd.read_csv(path).sort_values(["site", "date"]).temp_c
-    assert steelhead.read_temperatures(path).temperature_c.tolist() == pytest.approx([*expected])
+    assert tables.read_temperatures(path).temperature_c.tolist() == pytest.approx([*expected])
 
 
 def test_four_columns_are_enough_but_not_silently():
@@ -162,25 +163,25 @@ def test_one_species_is_counted_and_its_empty_sites_kept():
 def test_annual_series():
     content = 'Year,Adults,Flow (m³/s)\n2001,"1,200",0.5\n2000,,\n'
     with pytest.warns(TableWarning, match="translocated"):
-        annual = steelhead.read_annual_series(upload(content), decimal=".")
+        annual = tables.read_annual_series(upload(content), decimal=".")
     assert annual.loc[1, ["year", "adults", "flow_cfs"]].tolist() == pytest.approx(
         [2001, 1200, 17.657], abs=1e-3
     )
     with pytest.raises(TableError, match=r"row 3, column 'year'.*already"):
-        steelhead.read_annual_series(upload("year,adults\n2000,1\n2000,2"))
+        tables.read_annual_series(upload("year,adults\n2000,1\n2000,2"))
     with pytest.raises(TableError, match="'none' is ambiguous"):
-        steelhead.read_annual_series(upload("year,adults,translocated\n2000,1,none"))
+        tables.read_annual_series(upload("year,adults,translocated\n2000,1,none"))
     with pytest.raises(TableError, match="'flow' has no unit"):
-        steelhead.read_annual_series(upload("year,adults,flow\n2000,1,3"))
+        tables.read_annual_series(upload("year,adults,flow\n2000,1,3"))
 
 
 def test_captive_lengths_by_date():
-    captives = steelhead.read_captive_lengths(upload("Release date,FL\n02/03/2009,150"))
+    captives = tables.read_captive_lengths(upload("Release date,FL\n02/03/2009,150"))
     assert captives.to_dict("records") == [{"year": 2009, "length_mm": 150}]
 
 
 def test_captive_lengths_as_a_tally():
-    captives = steelhead.read_captive_lengths(upload("Year,FL,Count\n2009,150,2\n2009,160,1"))
+    captives = tables.read_captive_lengths(upload("Year,FL,Count\n2009,150,2\n2009,160,1"))
     assert captives.length_mm.tolist() == [150, 150, 160]
 
 
@@ -189,14 +190,14 @@ def test_a_loggers_own_export():
         '"Plot Title: 7"\n"#","Date Time, GMT-07:00","Temp, °F (LGR S/N: 7, SEN S/N: 7)"\n'
         "1,05/13/2020 06:00:00 AM,50"
     )
-    days = steelhead.read_temperatures(upload(content))
+    days = tables.read_temperatures(upload(content))
     assert days.iloc[0].tolist() == [pd.Timestamp("2020-05-13"), 10]
 
 
 def test_a_logger_in_fahrenheit():
     rows = "\n2020-05-01 06:00,50\n2020-05-01 18:00,68"
     with pytest.raises(TableError, match="Fahrenheit"):
-        steelhead.read_temperatures(upload("Date Time,Temp" + rows))
+        tables.read_temperatures(upload("Date Time,Temp" + rows))
     with pytest.warns(TableWarning, match="averaged into 1 day"):
-        days = steelhead.read_temperatures(upload("Date Time,Temp (°F)" + rows))
+        days = tables.read_temperatures(upload("Date Time,Temp (°F)" + rows))
     assert days.temperature_c.tolist() == [15]

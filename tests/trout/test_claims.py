@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from salmolib import trout
-from salmolib.trout.claims import CLAIMS, CONCLUSIONS
+from salmolib_book.claims.trout import CLAIMS, CONCLUSIONS
 
 # Every record, without its "trout-", by kind and verdict.
 PINNED = {

@@ -4,18 +4,18 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
-from salmolib._checks import not_negative
+from salmolib.arrays import Floats
 from salmolib.bullhead._parameters import (
     DEPARTURE,
     EXPONENTS,
     REPEL,
     SEARCH,
     SHARING,
-    Floats,
     OneSize,
     Parameters,
     TwoSize,
 )
+from salmolib.checks import not_negative
 
 Interference = tuple[str | float, str | float, str | float, str | float]
 

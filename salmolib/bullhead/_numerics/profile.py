@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from salmolib._checks import between, one_of, positive
+from salmolib.arrays import Floats
 from salmolib.bullhead._numerics.search import FitWarning, Surface
-from salmolib.bullhead._parameters import Floats
+from salmolib.checks import between, one_of, positive
 
 
 class Profile:

@@ -6,10 +6,10 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
-from salmolib._progress import counted, working
+from salmolib.arrays import Floats
 from salmolib.bullhead._likelihood import Likelihood
 from salmolib.bullhead._numerics.forms import CHANCE, Form
-from salmolib.bullhead._parameters import Floats
+from salmolib.progress import counted, working
 
 Flags = NDArray[np.bool_]
 

@@ -13,7 +13,7 @@ import numpy as np
 from scipy import fft, sparse
 from scipy.sparse.linalg import splu
 
-from salmolib.bullhead._parameters import Floats, Integers
+from salmolib.arrays import Floats, Integers
 from salmolib.bullhead._states import StateSpace
 
 _TERMS = 40

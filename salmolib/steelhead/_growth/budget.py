@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import expit, logit
 
-from salmolib import _checks
+from salmolib import checks
+from salmolib.arrays import Floats
 from salmolib.steelhead._growth.temperature import SEASON_DAYS
-from salmolib.steelhead._input_checks import Floats, checked
+from salmolib.steelhead._input_checks import checked
 
 # Two points (°C, appetite) on the rising limb of each curve, then two on the falling limb.
 _APPETITE_CURVES = {
@@ -50,10 +51,10 @@ class GrowthModel:
 
     def __post_init__(self) -> None:
         for name in ("intake", "intake_exponent", "upkeep_per_day", "mass_g_per_mm3", "fry_sd_mm"):
-            _checks.positive(name, getattr(self, name))
-        _checks.one_of("appetite_curve", self.appetite_curve, _APPETITE_CURVES)
-        _checks.not_negative("upkeep_rise_per_c", self.upkeep_rise_per_c)
-        _checks.positive("fry_length_mm less 3 fry_sd_mm", self.fry_length_mm - 3 * self.fry_sd_mm)
+            checks.positive(name, getattr(self, name))
+        checks.one_of("appetite_curve", self.appetite_curve, _APPETITE_CURVES)
+        checks.not_negative("upkeep_rise_per_c", self.upkeep_rise_per_c)
+        checks.positive("fry_length_mm less 3 fry_sd_mm", self.fry_length_mm - 3 * self.fry_sd_mm)
         if not 0 <= self.emergence_day < self.survey_day < SEASON_DAYS:
             raise ValueError(
                 f"emergence_day ({self.emergence_day}) must come before survey_day "
@@ -78,7 +79,7 @@ def appetite(temperature_c: ArrayLike, curve: str = GROWTH_MODEL.appetite_curve)
     >>> round(float(appetite(15)), 2), round(float(appetite(15, "rand")), 2)
     (0.81, 0.91)
     """
-    _checks.one_of("curve", curve, _APPETITE_CURVES)
+    checks.one_of("curve", curve, _APPETITE_CURVES)
     temperature = _checked_temperature(temperature_c)
     rising, falling = (
         expit(logit(first) + (logit(last) - logit(first)) * (temperature - cold) / (warm - cold))
@@ -101,9 +102,9 @@ def competitive_cost(
     [4.72, 3.16, 2.12]
     """
     return summed_cost(
-        np.atleast_1d(checked(_checks.positive, "lengths_mm", lengths_mm)),
-        checked(_checks.not_negative, "asymmetry_per_mm", asymmetry_per_mm),
-        checked(_checks.not_negative, "fish_per_m", fish_per_m),
+        np.atleast_1d(checked(checks.positive, "lengths_mm", lengths_mm)),
+        checked(checks.not_negative, "asymmetry_per_mm", asymmetry_per_mm),
+        checked(checks.not_negative, "fish_per_m", fish_per_m),
     )
 
 
@@ -124,10 +125,10 @@ def growth_rate(
     """
     intake, upkeep = daily_rates(temperature_c, model)
     return best_gain(
-        checked(_checks.positive, "length_mm", length_mm),
+        checked(checks.positive, "length_mm", length_mm),
         intake,
         upkeep,
-        checked(_checks.not_negative, "handicap", handicap),
+        checked(checks.not_negative, "handicap", handicap),
         model,
     )
 
@@ -147,7 +148,7 @@ def fastest_growth_band(handicap: float, model: GrowthModel = GROWTH_MODEL) -> t
 
 
 def _checked_temperature(temperature_c: ArrayLike) -> Floats:
-    return checked(_checks.between, "temperature_c", temperature_c, -5, 40)
+    return checked(checks.between, "temperature_c", temperature_c, -5, 40)
 
 
 def daily_rates(temperature_c: ArrayLike, model: GrowthModel) -> tuple[Floats, Floats]:

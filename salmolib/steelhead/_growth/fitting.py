@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from salmolib.arrays import Floats
 from salmolib.steelhead._growth.budget import GROWTH_MODEL, GrowthModel
 from salmolib.steelhead._growth.temperature import SEASON_DAYS, daily_record, fill_season
 from salmolib.steelhead._growth.year_class import grow_cohort, october_moments
-from salmolib.steelhead._input_checks import Floats, require_columns
+from salmolib.steelhead._input_checks import require_columns
 from salmolib.steelhead._smolting import SIZE_RULES, SizeRules, return_chance, smolting_probability
 
 _MEASURED = ["yoy_length_mm", "yoy_sd_mm", "yoy_per_m"]

@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from salmolib import _checks
-from salmolib.steelhead._input_checks import Floats, checked, require_columns
+from salmolib import checks
+from salmolib.arrays import Floats
+from salmolib.steelhead._input_checks import checked, require_columns
 
 SEASON_DAYS = 365
 _WARMEST_DAY = 115  # 25 July, counted from 1 April
@@ -20,8 +21,8 @@ def seasonal_temperatures(mean_c: float = 15.0, swing_c: float = 4.5) -> Floats:
     >>> float(seasonal_temperatures().max())
     19.5
     """
-    _checks.finite("mean_c", mean_c)
-    _checks.not_negative("swing_c", swing_c)
+    checks.finite("mean_c", mean_c)
+    checks.not_negative("swing_c", swing_c)
     days = np.arange(SEASON_DAYS)
     return mean_c + swing_c * np.cos(2 * np.pi * (days - _WARMEST_DAY) / SEASON_DAYS)
 
@@ -32,7 +33,7 @@ def daily_record(temperatures: pd.DataFrame) -> pd.Series:
     readings = temperatures.dropna(subset="temperature_c")
     if not pd.api.types.is_datetime64_any_dtype(readings["date"]) or readings["date"].isna().any():
         raise ValueError("date in temperatures must hold a date in every row; see pd.to_datetime")
-    values = checked(_checks.between, "temperature_c", readings["temperature_c"], -5, 40)
+    values = checked(checks.between, "temperature_c", readings["temperature_c"], -5, 40)
     days = pd.DatetimeIndex(readings["date"]).tz_localize(None).normalize()
     return pd.Series(values, index=days).groupby(level=0).mean()
 

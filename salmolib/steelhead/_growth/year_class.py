@@ -7,7 +7,8 @@ from itertools import islice
 import numpy as np
 from numpy.typing import ArrayLike
 
-from salmolib import _checks
+from salmolib import checks
+from salmolib.arrays import Floats
 from salmolib.steelhead._growth.budget import (
     GROWTH_MODEL,
     GrowthModel,
@@ -16,7 +17,7 @@ from salmolib.steelhead._growth.budget import (
     summed_cost,
 )
 from salmolib.steelhead._growth.temperature import SEASON_DAYS, seasonal_temperatures
-from salmolib.steelhead._input_checks import Floats, checked
+from salmolib.steelhead._input_checks import checked
 from salmolib.steelhead._smolting import return_chance
 
 # A year class is followed as 31 sizes, spread over three standard deviations either way.
@@ -83,11 +84,11 @@ def grow_fish(
     change with the season. A starving fish keeps its length.
     """
     days = _daily_lengths(
-        np.atleast_1d(checked(_checks.positive, "fry_mm", fry_mm)),
-        checked(_checks.not_negative, "fish_per_m", fish_per_m)
-        / checked(_checks.positive, "food", food)[..., None],
+        np.atleast_1d(checked(checks.positive, "fry_mm", fry_mm)),
+        checked(checks.not_negative, "fish_per_m", fish_per_m)
+        / checked(checks.positive, "food", food)[..., None],
         temperatures_c,
-        checked(_checks.not_negative, "asymmetry_per_mm", asymmetry_per_mm),
+        checked(checks.not_negative, "asymmetry_per_mm", asymmetry_per_mm),
         model,
     )
     wanted = (model.survey_day, SEASON_DAYS)
@@ -107,7 +108,7 @@ def grow_cohort(
     >>> round(float(cohort.october_mean_mm))
     74
     """
-    density = checked(_checks.not_negative, "yoy_per_m", yoy_per_m)[..., None] * _SHARES
+    density = checked(checks.not_negative, "yoy_per_m", yoy_per_m)[..., None] * _SHARES
     october, april = grow_fish(_fry(model), density, temperatures_c, asymmetry_per_mm, food, model)
     return Cohort(_fry(model), october, april, _SHARES.copy())
 
@@ -124,8 +125,8 @@ def typical_cohort(yoy_per_m: ArrayLike = 2.0, sharing: float = 1.0) -> Cohort:
     >>> typical_cohort([2, 2.5]).october_mean_mm.round().tolist()
     [77.0, 69.0]
     """
-    _checks.between("sharing", sharing, 0, 1)
-    crowding = (checked(_checks.positive, "yoy_per_m", yoy_per_m) / 2) ** sharing
+    checks.between("sharing", sharing, 0, 1)
+    crowding = (checked(checks.positive, "yoy_per_m", yoy_per_m) / 2) ** sharing
     return grow_cohort(seasonal_temperatures(), _TYPICAL_ASYMMETRY, _TYPICAL_FOOD, 2 * crowding)
 
 
@@ -144,9 +145,9 @@ def growth_paths(
     >>> growth_paths(seasonal_temperatures(), 0.045, 10.6, 2).shape
     (366, 31)
     """
-    _checks.positive("food", food)
-    _checks.not_negative("yoy_per_m", yoy_per_m)
-    asymmetry = checked(_checks.not_negative, "asymmetry_per_mm", asymmetry_per_mm)
+    checks.positive("food", food)
+    checks.not_negative("yoy_per_m", yoy_per_m)
+    asymmetry = checked(checks.not_negative, "asymmetry_per_mm", asymmetry_per_mm)
     crowding = _SHARES * yoy_per_m / food
     return np.array(list(_daily_lengths(_fry(model), crowding, temperatures_c, asymmetry, model)))
 

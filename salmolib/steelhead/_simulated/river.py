@@ -11,13 +11,13 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from salmolib import _checks
-from salmolib._progress import counted
+from salmolib import checks
+from salmolib.arrays import Floats
+from salmolib.progress import counted
 from salmolib.steelhead._adult_run import ONE_YEAR_AT_SEA
 from salmolib.steelhead._growth.budget import GROWTH_MODEL
 from salmolib.steelhead._growth.temperature import SEASON_DAYS, seasonal_temperatures
 from salmolib.steelhead._growth.year_class import grow_fish, october_moments
-from salmolib.steelhead._input_checks import Floats
 from salmolib.steelhead._river_totals import RIVER_LENGTH_M
 from salmolib.steelhead._smolting import return_chance
 from salmolib.steelhead._translocations import logistic_capacity
@@ -65,14 +65,14 @@ class RiverPlan:
     def __post_init__(self) -> None:
         for field in fields(self):
             signed = field.name.endswith(("trend_mm", "cfs_mm"))
-            guard = _checks.finite if signed else _checks.not_negative
+            guard = checks.finite if signed else checks.not_negative
             guard(field.name, getattr(self, field.name))
-        _checks.between("capture_probability", self.capture_probability, 0.01, 1)
-        _checks.between("yoy_share", self.yoy_share, 0.1, 0.99)
+        checks.between("capture_probability", self.capture_probability, 0.01, 1)
+        checks.between("yoy_share", self.yoy_share, 0.1, 0.99)
         widest = 0.99 * np.sqrt(self.yoy_share * (1 - self.yoy_share))
-        _checks.between("yoy_share_sd", self.yoy_share_sd, 0.01, widest)
-        _checks.between("asymmetry_per_mm", self.asymmetry_per_mm, 0, 0.08)
-        _checks.between("reach_length_m", self.reach_length_m, 10, 10_000)
+        checks.between("yoy_share_sd", self.yoy_share_sd, 0.01, widest)
+        checks.between("asymmetry_per_mm", self.asymmetry_per_mm, 0, 0.08)
+        checks.between("reach_length_m", self.reach_length_m, 10, 10_000)
 
     @property
     def site_trends_mm(self) -> Floats:

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from salmolib import _checks
+from salmolib import checks
+from salmolib.arrays import Floats
 from salmolib.stats import aicc
-from salmolib.steelhead._input_checks import Floats
 from salmolib.steelhead._published import printed_table
 from salmolib.steelhead._translocations import LENGTH_MODELS
 
@@ -54,9 +54,9 @@ def simulate_studies(
     >>> simulate_studies(trials=10).shape
     (10, 18, 4)
     """
-    _checks.whole("n_years", n_years, 6)
-    _checks.between("correlation", correlation, -0.99, 0.99)
-    _checks.whole("trials", trials, 1)
+    checks.whole("n_years", n_years, 6)
+    checks.between("correlation", correlation, -0.99, 0.99)
+    checks.whole("trials", trials, 1)
     studies = np.random.default_rng(seed).standard_normal((trials, n_years, 4))
     studies[..., 1] = correlation * studies[..., 0] + np.sqrt(1 - correlation**2) * studies[..., 1]
     studies[..., 3] += studies[..., :3] @ _effects(true_model)
@@ -66,7 +66,7 @@ def simulate_studies(
 def _effects(true_model: str) -> Floats:
     """Slopes in residual standard deviations per standard deviation: about t / sqrt(n - 1)."""
     table = printed_table(6)
-    _checks.one_of("true_model", true_model, [*table.index.unique("model"), "intercept only"])
+    checks.one_of("true_model", true_model, [*table.index.unique("model"), "intercept only"])
     t_values = table["estimate"] / table["std_error"]
     effects = [t_values.get((true_model, term), 0.0) for term in _PREDICTORS]
     return np.asarray(np.array(effects) / np.sqrt(_PAPER_YEARS - 1))

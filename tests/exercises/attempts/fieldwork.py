@@ -1,4 +1,5 @@
-from salmolib import fieldwork, stats, trout
+from salmolib import stats, trout
+from salmolib_field import fieldwork
 
 
 def empty_pass():

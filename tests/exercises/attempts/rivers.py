@@ -1,6 +1,7 @@
 import math
 
-from salmolib import rivers, stats
+from salmolib import stats
+from salmolib_book import rivers
 
 
 def capture():

@@ -1,11 +1,17 @@
 import numpy as np
 
-from salmolib import steelhead, synthesis
-from salmolib.synthesis import Stream, figures
+from salmolib import steelhead
+from salmolib_book import catalogue, synthesis
+from salmolib_book.synthesis import Stream
 
 
 def read_off(**settings):
-    return float(figures.one_stream.readout(**settings).split("Adults per km: ")[1].split(". ")[0])
+    return float(
+        catalogue.figure("synthesis-one-stream")
+        .readout(**settings)
+        .split("Adults per km: ")[1]
+        .split(". ")[0]
+    )
 
 
 def best_share(exposed_survival):

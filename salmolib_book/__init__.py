@@ -1,0 +1,1 @@
+"""What makes it a book: the claims, the exercises, our own studies, the site and the command."""

@@ -1,0 +1,1 @@
+"""The ``ledger``, its ``report``, and each paper's ``CLAIMS`` and ``CONCLUSIONS``."""

@@ -1,0 +1,76 @@
+"""Results of the reach model: within the rounding of Table 1, and on both readings of the paper."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from salmolib.basis import Basis
+from salmolib.trout import TABLE_1_POOL, TABLE_1_RIFFLE, ReachModel
+from salmolib_book.claims.ledger import Claim, Estimate, Finding, from_printed
+
+_Test = TypeVar("_Test", bound=Callable[[ReachModel], float | Finding])
+
+_READING = "Surplus 1+ fish carried (inferred from the results)."
+_STATED = ReachModel()
+_INFERRED = ReachModel(carry_surplus=True)
+
+# The riffle's 2+ density is left out: the paper's model has none at all, so that zero is exact.
+PREDICTED = tuple(f"{value:.2f}" for value in TABLE_1_POOL.density + TABLE_1_RIFFLE.density[:2])
+
+
+def with_rounding(result: Callable[[ReachModel], Any], model: ReachModel = _STATED) -> Estimate:
+    """A number from the model, and how far the rounding of Table 1's densities could move it."""
+
+    def at(*densities: float) -> float:
+        pool = replace(TABLE_1_POOL, density=densities[:3])
+        riffle = replace(TABLE_1_RIFFLE, density=(*densities[3:], 0))
+        return float(result(replace(model, pool=pool, riffle=riffle)))
+
+    return from_printed(at, *PREDICTED)
+
+
+def by_survival(model: ReachModel) -> list[ReachModel]:
+    """The paper's 0.25×, 1× and 4× scenarios, which are named for the effect of two winters."""
+    return [replace(model, survival_multiplier=each) for each in (0.5, 1, 2)]
+
+
+def reach_record(
+    claims: list[Claim],
+    name: str,
+    where: str,
+    result: str,
+    printed: str,
+    *,
+    basis: Basis = "reconstructed",
+    unit: str = "",
+    explanation: str = "",
+    scenario: dict[str, Any] | None = None,
+    **fields: Any,
+) -> Callable[[_Test], _Test]:
+    """Decorate a test, to record its result on the inferred reading and mention the stated one.
+
+    ``scenario`` holds any settings of ``ReachModel`` that are not the paper's baseline.
+    """
+    inferred, stated = (replace(model, **scenario or {}) for model in (_INFERRED, _STATED))
+
+    def in_words(found: float | Finding) -> str:
+        return found.found if isinstance(found, Finding) else f"{found:.3g}{unit}".replace("-", "−")
+
+    def add(test: _Test) -> _Test:
+        ours, other = test(inferred), test(stated)
+        by_methods = "the same" if in_words(ours) == in_words(other) else in_words(other)
+        claim = Claim(
+            id=f"trout-{name}",
+            where=where,
+            result=result,
+            printed=printed,
+            compute=lambda: ours if isinstance(ours, Finding) else with_rounding(test, inferred),
+            basis=basis,
+            unit=unit,
+            explanation=f"{explanation} {_READING} By the Methods: {by_methods}.".strip(),
+            **fields,
+        )
+        claims.append(claim)
+        return test
+
+    return add

@@ -1,0 +1,1 @@
+"""The axes, controls and looks that the figures of one paper's chapters share."""

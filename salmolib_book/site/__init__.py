@@ -1,0 +1,49 @@
+"""The Sphinx extension that builds the book into a site with no kernel and no outside requests."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from salmolib_book.site import _downloads, _execution, _gallery, _lite, _pages
+
+if TYPE_CHECKING:
+    from sphinx.application import Sphinx
+    from sphinx.config import Config
+
+__all__ = ["setup"]
+
+
+def _add_static_folder(_app: "Sphinx", config: "Config") -> None:
+    folder = Path(__file__).parent / "static"
+    config.html_static_path.append(str(folder))
+    # Without one, a browser asks for an icon at the server's root, outside the site.
+    config.html_favicon = config.html_favicon or str(folder / "favicon.svg")
+
+
+def _keep_summary_whole(
+    _app: "Sphinx", kind: str, _name: str, _object: object, _options: object, lines: list[str]
+) -> None:
+    # Napoleon reads whatever precedes the first colon as a type, so give it an empty one.
+    if kind in ("attribute", "data", "property") and lines and lines[0]:
+        lines[0] = f": {lines[0]}"
+
+
+def setup(app: "Sphinx") -> dict[str, Any]:
+    """Called by Sphinx when ``_config.yml`` names this extension."""
+    app.setup_extension("sphinx.ext.viewcode")
+    app.add_config_value("salmolib_fingerprint", "", "env")
+    app.connect("config-inited", _add_static_folder)
+    app.connect("config-inited", _execution.configure)
+    app.connect("env-before-read-docs", _execution.run_side_by_side)
+    app.connect("autodoc-process-docstring", _keep_summary_whole, priority=100)
+    app.connect("html-page-context", _pages.finish_page, priority=900)
+    app.connect("build-finished", _gallery.fill)
+    app.connect("build-finished", _pages.remove_unused_frames)
+    app.connect("build-finished", _downloads.write)
+    app.connect("html-page-context", _downloads.save_sources, priority=900)
+    _lite.setup(app)
+    app.add_css_file("book.css", priority=900)
+    app.add_css_file("explorer.css", priority=900)
+    app.add_js_file("explorer.js", loading_method="defer")
+    app.add_js_file("ledger.js", loading_method="defer")
+    app.add_js_file("book.js", loading_method="defer")
+    return {"parallel_read_safe": True}

@@ -1,0 +1,59 @@
+"""The zip that a reader takes home: every notebook, the library as a wheel, and the steps."""
+
+import tempfile
+import zipfile
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from sphinx.application import Sphinx
+
+from salmolib_book._chapters import workspace
+from salmolib_book.site import _wheels
+
+_NAME = "salmolib-book"
+
+_STEPS = """\
+Competition among stream fish: the notebooks
+
+You need Python 3.11 to 3.14, and a connection to the internet for the second command.
+Open a terminal in the folder that holds this file, and type these commands.
+
+On macOS or Linux:
+
+    python3 -m venv .venv
+    .venv/bin/python -m pip install --prefer-binary "./{wheel}[lab]"
+    .venv/bin/salmolib lab --folder .
+
+On Windows:
+
+    py -m venv .venv
+    .venv\\Scripts\\python -m pip install --prefer-binary "./{wheel}[lab]"
+    .venv\\Scripts\\salmolib lab --folder .
+
+JupyterLab opens in your browser. Open a chapter and choose Run > Run All Cells.
+Next time, only the last command is needed.
+"""
+
+
+def save_sources(
+    _app: Sphinx, _page: str, _template: str, context: dict[str, Any], _doctree: object
+) -> None:
+    """Without ``download``, a browser shows a notebook served as JSON, and saves nothing."""
+    for group in context.get("header_buttons", []):
+        for button in group.get("buttons", []):
+            if button["type"] == "link" and button["label"].startswith("download-"):
+                # The theme's link takes no attributes, so this one follows its address.
+                button["url"] += f'" download="{PurePosixPath(button["url"]).name}'
+
+
+def write(app: Sphinx, error: Exception | None) -> None:
+    if error is not None:
+        return
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        zipfile.ZipFile(Path(app.outdir) / f"{_NAME}.zip", "w") as archive,
+    ):
+        wheel = _wheels.pack_salmolib(Path(scratch))
+        steps = _STEPS.format(wheel=wheel.name).encode()
+        _wheels.add(archive, {wheel.name: wheel.read_bytes(), "README.txt": steps})
+        _wheels.add(archive, workspace.read(Path(app.srcdir)))

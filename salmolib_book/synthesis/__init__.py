@@ -1,0 +1,8 @@
+"""Our own extension: the three papers' models, joined in one imaginary stream.
+
+It is a thought experiment. No paper makes these links, and no data have tested them.
+"""
+
+from salmolib_book.synthesis._stream import Stream, full_habitat_handicap, sheltered_share
+
+__all__ = ["Stream", "full_habitat_handicap", "sheltered_share"]

@@ -1,0 +1,1 @@
+"""The field toolkit: ``tables`` reads people's sheets, and ``fieldwork`` analyses them."""

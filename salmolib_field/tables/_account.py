@@ -1,0 +1,95 @@
+"""What was understood of a file, for the reader to check."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+
+from salmolib_field.tables._columns import Field
+from salmolib_field.tables._words import squash
+
+_UNREAD_SHOWN = 12
+
+
+@dataclass
+class Account:
+    """How one file was read. If it was refused, this holds as much as was found by then.
+
+    Attributes:
+        wanted: The columns that were looked for.
+        used: The headers that served for each of our columns.
+        units: The unit of each, as the file has it and as we do.
+        steps: What else was done to the file, a sentence each.
+        assumptions: What should be checked. Each becomes a TableWarning.
+        contents: What the rows came to, as in "51 fish in 2 visits".
+    """
+
+    file_name: str
+    source: object = None
+    wanted: Sequence[Field] = ()
+    sheets: list[str] = field(default_factory=list)
+    sheet: str = ""
+    header: list[str] = field(default_factory=list)
+    rows: int = 0
+    used: dict[str, list[str]] = field(default_factory=dict)
+    units: dict[str, tuple[str, str]] = field(default_factory=dict)
+    left_out: list[str] = field(default_factory=list)
+    steps: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+    species: list[str] = field(default_factory=list)
+    contents: str = ""
+
+    def leave_out(self, rows: int, what: str, assumption: str) -> None:
+        self.left_out.append(f"{counted(rows, 'row')} {what}")
+        self.assumptions.append(assumption)
+
+    def __str__(self) -> str:
+        sheet = f", sheet {self.sheet!r}" * (len(self.sheets) > 1)
+        contents = f", giving {self.contents}" * bool(self.contents)
+        read = {header for headers in self.used.values() for header in headers}
+        unread = [repr(header) for header in self.header if header and header not in read]
+        if len(unread) > _UNREAD_SHOWN:
+            unread[_UNREAD_SHOWN:] = [f"{len(unread) - _UNREAD_SHOWN} more"]
+        columns = [f"the column{'s' * (len(unread) > 1)} {', '.join(unread)}"] * bool(unread)
+        return "\n".join(
+            [
+                f"{self.file_name}{sheet}: {counted(self.rows, 'row')}{contents}.",
+                " ".join([f"Read: {'; '.join(map(self._role, self.used))}.", *self.steps]),
+                f"Left out: {'; '.join(self.left_out + columns) or 'nothing'}.",
+            ]
+        )
+
+    def _role(self, name: str) -> str:
+        headers = [repr(header) for header in self.used[name]]
+        if len(headers) > 4:
+            headers[1:-1] = ["…"]
+        theirs, ours = self.units.get(name, ("", ""))
+        if list(map(squash, self.used[name])) == [squash(name)] and theirs == ours:
+            return name
+        unit = f", converted from {theirs}" if theirs != ours else f", in {ours}" * bool(ours)
+        return f"{', '.join(headers)} as {name}{unit}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+_listeners: ContextVar[tuple[list[Account], ...]] = ContextVar("listeners", default=())
+
+
+@contextmanager
+def accounts() -> Iterator[list[Account]]:
+    """Gather the account of each file that is read within the block."""
+    gathered: list[Account] = []
+    token = _listeners.set((*_listeners.get(), gathered))
+    try:
+        yield gathered
+    finally:
+        _listeners.reset(token)
+
+
+def open_account(file_name: str, source: object, wanted: Sequence[Field]) -> Account:
+    account = Account(file_name, source, wanted)
+    for gathered in _listeners.get():
+        gathered.append(account)
+    return account

@@ -1,0 +1,339 @@
+"""Which header holds which column: first by its words, then by a look at its values."""
+
+import re
+import statistics
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from salmolib_field.tables import units as known_units
+from salmolib_field.tables._cells import MISSING, date_readings, readings_as, text_of, without_time
+from salmolib_field.tables._columns import (
+    Cell,
+    Field,
+    Filled,
+    Form,
+    ReadOptions,
+    Spread,
+    TableError,
+)
+from salmolib_field.tables._words import parts, squash, unjoined, vocabulary, words, words_of
+
+# How well a header answers to a column.
+OWN_NAME, ALIAS, BY_WORDS, NOT_AT_ALL, UNKNOWN_UNIT = 3, 2, 1, 0, -1
+
+# Words that can stand beside a column's name and leave its meaning as it is.
+FILLERS = vocabulary(
+    "id no nr nbr num number name named code cd label ref of the in per at value ef efish efishing "
+    "electrofishing electro survey surveyed sample sampled sampling visit field fish measured "
+    "observed recorded collected collection nearest"
+)
+_LABELS = ("no", "nr", "num", "number", "id", "name", "code")
+_CELLS_TRIED = 200
+_RUN_ON = re.compile("[A-Z]{2}[a-z]")  # "PITcode" does not part as "PITCode" does
+
+
+def strength(column: Field, header: str) -> int:
+    """How well a header's words name a column."""
+    if squash(header) == squash(column.name):
+        return OWN_NAME
+    stem, remark = parts(header)
+    unless = vocabulary(column.unless)
+    if _is_alias(column, squash(header)):
+        return NOT_AT_ALL if "%" in header and "percent" in unless else ALIAS
+    # A remark may follow, as in "Date (dd/mm/yyyy)" or "Length (FL, mm)". But "Count (dead)" is
+    # not the count, and "Length (fathoms)" must not pass for millimetres.
+    safe = column._unit_in(header) if column.unit else column.required or column.kind == "date"
+    if safe and _is_alias(column, squash(stem)):
+        return ALIAS if unless.isdisjoint(words(remark)) else BY_WORDS
+
+    known = FILLERS.union(*column.phrases, vocabulary(column.only))
+    before, after = (
+        [part for word in words(text) for part in unjoined(word, known | unless)]
+        for text in (stem, remark)
+    )
+    start = _start_of_phrase(column, before)
+    if start is None and _RUN_ON.search(header):
+        return strength(column, header.lower())
+    if start is None or unless & {*before, *after}:
+        return NOT_AT_ALL
+    # The last noun says what a header is: "EF pass" is a pass, but "Pass time" is a time.
+    strange = {*before[0 if column.only else start :], *after} - known
+    if column.kind == "date":
+        return BY_WORDS
+    if not column.unit:
+        if not column.only:
+            strange = strange - {*after} | {word for word in before if word.isdigit()}
+        if known_units.multiple_in(header) != 1:
+            strange = {word for word in strange if not re.fullmatch(r"\d+|x|s|\w+d?s", word)}
+        return NOT_AT_ALL if strange else BY_WORDS
+    if column.only and {*before[:start]} - known:
+        return NOT_AT_ALL
+    return BY_WORDS if column._unit_in(header) or not strange else UNKNOWN_UNIT
+
+
+def _is_alias(column: Field, squashed: str) -> bool:
+    for ending in (squashed[len(stem) :] for stem in column._stems if squashed.startswith(stem)):
+        if column.unit:
+            units = (
+                known_units.named(unit, column.unit) for unit in (ending, ending.removeprefix("in"))
+            )
+            if not ending or any(units):
+                return True
+        elif not ending or (ending in _LABELS and column.kind in ("text", "name", "whole")):
+            return True
+    return False
+
+
+def _start_of_phrase(column: Field, found: list[str]) -> int | None:
+    starts = (
+        start
+        for start in range(len(found))
+        for phrase in column.phrases
+        if tuple(found[start : start + len(phrase)]) == phrase
+    )
+    return next(starts, None)
+
+
+def sample(cells: Iterable[Cell]) -> list[Cell]:
+    """Enough of a column's cells to judge it by, without those that say "missing"."""
+    cells = list(cells)
+    if len(cells) > 2 * _CELLS_TRIED:
+        cells = cells[:_CELLS_TRIED] + cells[_CELLS_TRIED :: len(cells) // _CELLS_TRIED]
+    missing = {cell for cell in set(cells) if text_of(cell).casefold() in MISSING}
+    return [cell for cell in cells if cell not in missing]
+
+
+def numbers_in(column: Field, cells: list[Cell]) -> list[float]:
+    """The cells that this column could take as numbers."""
+    values: dict[Cell, float] = {}
+    for cell in set(cells):
+        meaning = column.words.get(text_of(cell).casefold())
+        for value in [*readings_as(column, cell)[0].values(), meaning]:
+            if isinstance(value, float | int):
+                values.setdefault(cell, float(value))
+    return [values[cell] for cell in cells if cell in values]
+
+
+def suits(column: Field, header: str, filled: list[Cell]) -> bool:
+    """Whether most of a column's values are of the kind that is wanted."""
+    if column.kind in ("text", "name"):
+        return bool(filled)
+    cells = sample(filled)
+    if column.kind == "date":
+        return 2 * sum(bool(date_readings(cell)) for cell in cells) > len(cells)
+    numbers = numbers_in(column, cells)
+    if column.kind == "whole" and known_units.multiple_in(header) == 1:
+        numbers = [number for number in numbers if number != number or number.is_integer()]
+    if not numbers or 2 * len(numbers) < len(cells):
+        return False
+    low, high = column.limits
+    middle = statistics.median([number for number in numbers if number == number] or [low])
+    if unit := column._unit_in(header):
+        middle = unit.convert(middle, known_units.named(column.unit, column.unit) or unit)
+    in_doubt = bool(column.unit) and not unit  # the unit is asked for later
+    return (in_doubt or low <= middle <= high) and column.suits(header, numbers)
+
+
+@dataclass
+class Match:
+    """Where each column could be. ``places`` lists several headers if they answer equally well."""
+
+    places: dict[str, list[int]]
+    strengths: dict[str, int]
+    spread: Spread | None
+
+    def has(self, names: Iterable[str]) -> bool:
+        return any(n in self.places or (self.spread and n in self.spread.names) for n in names)
+
+    def can_spare(self, name: str, form: Form, options: ReadOptions) -> bool:
+        needs = (need for need in form.needs(options) if name in need)
+        return all(self.has(set(need) - {name}) for need in needs)
+
+
+def match(header: list[str], filled: Filled, form: Form, options: ReadOptions) -> Match:
+    """Give each column the headers that answer best to it. No header serves two columns."""
+    given = options.get("columns", {})
+    places = _given_places(header, options)
+    strengths = dict.fromkeys(places, OWN_NAME)
+    # A header that is part of a joined name, such as the date, can still serve on its own.
+    taken = {indices[0] for indices in places.values() if len(indices) == 1}
+    answers = {
+        (column.name, index): level
+        for column in form.columns
+        for index, text in enumerate(header)
+        if text and column.name not in given and (level := strength(column, text)) > 0
+    }
+    named = {name for name in given if given[name]}
+    named |= {name for (name, index), level in answers.items() if level >= ALIAS and filled(index)}
+    free = ["" if index in taken else text for index, text in enumerate(header)]
+    spread = form.spread(free, filled, named)
+    if spread and given.keys() & spread.names:
+        spread = None
+    taken |= set(spread.keys if spread else ())
+    ranks = {
+        (name, index): (suits(form[name], header[index], filled(index)), level)
+        for (name, index), level in answers.items()
+        if index not in taken and not (spread and name in spread.names)
+    }
+    # An alias whose values do not suit comes last: if nothing else serves, its cells are refused.
+    for rank in sorted(set(ranks.values()) - {(False, BY_WORDS)}, reverse=True):
+        for name in (column.name for column in form.columns if column.name not in places):
+            if best := [
+                i for (n, i), r in ranks.items() if (n, r) == (name, rank) and i not in taken
+            ]:
+                places[name], strengths[name] = best, rank[1]
+                taken.update(best)
+    for name, first_choice in form.second_choices.items():
+        if name not in given and any(map(filled, places.get(first_choice, []))):
+            places.pop(name, None)
+    found = Match(places, strengths, spread)
+    for column in (column for column in form.columns if column.name not in given):
+        pair = next((pair for pair in form.either if column.name in pair), [column.name])
+        if not found.has(pair):
+            # A row of data must not pass for the header.
+            worded = (i for i, text in enumerate(header) if text and not date_readings(text))
+            free_at = (i for i in worded if i not in taken and filled(i))
+            evident = [i for i in free_at if column.evident(header[i], sample(filled(i)))]
+            if len(evident) == 1:
+                places[column.name], strengths[column.name] = evident, NOT_AT_ALL
+                taken.update(evident)
+    return found
+
+
+def _given_places(header: list[str], options: ReadOptions) -> dict[str, list[int]]:
+    places = {}
+    for name, given in options.get("columns", {}).items():
+        wanted = [given] if isinstance(given, str) else given or []
+        matches = [
+            [i for i, cell in enumerate(header) if cell == text]
+            or [i for i, cell in enumerate(header) if cell and squash(cell) == squash(text)]
+            for text in wanted
+        ]
+        if wanted and all(matches):
+            if max(map(len, matches)) > 1:
+                raise TableError(f"more than one column is headed {given!r}. Rename one of them.")
+            places[name] = [found[0] for found in matches]
+    return places
+
+
+def settle(
+    found: Match, header: list[str], rows: list[list[Cell]], form: Form, options: ReadOptions
+) -> list[str]:
+    """Leave each column one header, or ask. Gives what was assumed."""
+    assumptions = []
+    for name, indices in list(found.places.items()):
+        if name in options.get("columns", {}):
+            continue
+        column = form[name]
+        indices = [i for i in indices if any(row[i] != "" for row in rows)] or indices[:1]
+        if column.needs_unit:  # "Station" may only number the points that "Distance (m)" places
+            indices = [i for i in indices if column._unit_in(header[i])] or indices
+        names = [header[i] for i in indices]
+        choose = f"columns={{{name!r}: {names[0]!r}}}"
+        if found.strengths[name] == NOT_AT_ALL:
+            assumptions.append(
+                f"{names[0]!r} was read as {name}, by its values alone. If that is wrong, name "
+                f"the right column, as in columns={{{name!r}: 'its header'}}."
+            )
+        if len(indices) == 1 or _say_the_same(column, indices, rows):
+            found.places[name] = indices[:1]
+        elif len(set(names)) < len(names):
+            raise TableError(
+                f"the columns {names} could each be {name}. Rename all but one or, if tables stand "
+                "side by side, stack their rows."
+            )
+        elif column.joins and all(row[i] != "" for row in rows[:1] for i in indices):
+            found.places[name] = indices
+            assumptions.append(f"{names} were joined to name the {name}. For one, give {choose}.")
+        elif found.strengths[name] == BY_WORDS and found.can_spare(name, form, options):
+            del found.places[name]
+            assumptions.append(f"{names} could each be {name}, so none was read. Give {choose}.")
+        else:
+            join = f", or join them with columns={{{name!r}: {names}}}" * (column.kind == "name")
+            raise TableError(
+                f"the columns {names} could each be {name}. Choose with {choose}{join}. "
+                f"{column.advice}".strip()
+            )
+    return assumptions + _passed_over(found, header, rows, form, options)
+
+
+def _say_the_same(column: Field, indices: list[int], rows: list[list[Cell]]) -> bool:
+    """Whether the choice makes no difference, as between a species' code and its name."""
+    together = {tuple(row[i] for i in indices) for row in rows}
+    if column.kind in ("text", "name"):
+        return all(len(set(one)) == len(together) for one in zip(*together, strict=True))
+    return not column.unit and all(len(set(map(without_time, cells))) == 1 for cells in together)
+
+
+def _passed_over(
+    found: Match, header: list[str], rows: list[list[Cell]], form: Form, options: ReadOptions
+) -> list[str]:
+    """Name each unread column of numbers that could have served for one of ours."""
+    read = {i for indices in found.places.values() for i in indices}
+    read |= set(found.spread.keys if found.spread else ())
+    assumptions = []
+    for column in form.columns:
+        if column.kind != "number" or column.name in options.get("columns", {}):
+            continue
+        for index, text in enumerate(header):
+            level = NOT_AT_ALL if index in read else strength(column, text)
+            if level in (NOT_AT_ALL, BY_WORDS):
+                continue
+            if not numbers_in(column, sample(row[index] for row in rows)):
+                continue
+            if level == UNKNOWN_UNIT and not found.has([column.name]):
+                assumptions.append(_unknown_unit(column, text))
+            elif level >= ALIAS and column.name in found.places:
+                assumptions.append(
+                    f"{header[found.places[column.name][0]]!r} was read, and not {text!r}. For "
+                    f"the other, give columns={{{column.name!r}: {text!r}}}."
+                )
+    return assumptions
+
+
+def _unknown_unit(column: Field, header: str) -> str:
+    units = ", ".join(map(str, known_units.kindred(column.unit)))
+    return (
+        f"{header!r} was not read, as it names no unit that is known ({units}). Convert it and "
+        f"rename it or, if it is in {column.unit}, "
+        f"give columns={{{column.name!r}: {header!r}}}, "
+        f"units={{{column.name!r}: {column.unit!r}}}."
+    )
+
+
+def what_is_missing(
+    found: Match, header: list[str], filled: Filled, form: Form, options: ReadOptions
+) -> tuple[str, str]:
+    """Every column that is needed and absent, and the remedy for them all."""
+    given = options.get("columns", {})
+    absent = [need for need in form.needs(options) if not found.has(need)]
+    asked = [
+        " or ".join(f"{name} as {given[name]!r}" if given.get(name) else name for name in need)
+        for need in absent
+    ]
+    read = {i for indices in found.places.values() for i in indices}
+    unread = {i: text for i, text in enumerate(header) if text and i not in read}
+    example = {need[0]: "its header" for need in absent}
+    which = "the column, or say which it is" if len(absent) == 1 else "them, or say which they are"
+    remedy = [f"Add {which} with columns={example}."]
+    remedy += [
+        f"For {need[1]}, write {need[1]!r} in place of {need[0]!r}." for need in absent if need[1:]
+    ]
+    remedy += [
+        _unknown_unit(form[name], text)
+        for need in absent
+        for name in need
+        for i, text in unread.items()
+        if strength(form[name], text) == UNKNOWN_UNIT and numbers_in(form[name], sample(filled(i)))
+    ]
+    remedy += filter(None, (form[need[0]].advice for need in absent))
+    return ", ".join(asked), " ".join(remedy)
+
+
+def holds(header: str, wanted: frozenset[str], unless: frozenset[str] = frozenset()) -> bool:
+    """Whether a header has one of these words, and none of those."""
+    known = FILLERS | wanted | unless
+    found = {part for word in words_of(header) for part in unjoined(word, known)}
+    if _RUN_ON.search(header):
+        found.update(part for word in words_of(header.lower()) for part in unjoined(word, known))
+    return bool(found & wanted) and not found & unless

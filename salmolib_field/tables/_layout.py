@@ -1,0 +1,221 @@
+"""Find the table within a file: its sheet, its header and its rows."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import islice
+
+from salmolib.progress import working
+from salmolib_field.tables import _headers
+from salmolib_field.tables._cells import date_readings, number_readings, text_of
+from salmolib_field.tables._columns import Cell, Filled, Form, ReadOptions, TableError
+from salmolib_field.tables._files import Grid
+from salmolib_field.tables._headers import ALIAS, Match, strength
+from salmolib_field.tables._words import parts, squash, words_of
+
+_HEADER_WITHIN_ROWS = 200
+_HEADERS_TRIED = 4
+_JOINED_DATE = "Year-Month-Day"
+
+
+@dataclass
+class Layout:
+    """One way to see the table. ``rows`` is keyed by the row number that a spreadsheet shows.
+
+    ``titles`` holds what is written once above the header, as in "Site: Mill". Each is added to
+    the header and to every row.
+    """
+
+    grid: Grid
+    top: list[list[Cell]]
+    header_rows: range
+    header: list[str]
+    titles: dict[str, Cell] = field(default_factory=dict)
+    rows: dict[int, list[Cell]] = field(default_factory=dict)
+    found: Match = field(init=False)
+
+    def filled(self) -> Filled:
+        return cache(lambda index: [row[index] for row in self.rows.values() if row[index] != ""])
+
+    def load(self, every_row: list[list[Cell]], form: Form, options: ReadOptions) -> None:
+        """Take the rows below the header, and match the header to the wanted columns."""
+        width, titles = len(self.header) - len(self.titles), list(self.titles.values())
+        # Files that were pasted together repeat their header.
+        headers = [[_meaning(c) for c in every_row[n - 1]] for n in self.header_rows]
+        again = {
+            c
+            for c in {row[0] for row in every_row if row}
+            if _meaning(c) in [h[0] for h in headers]
+        }
+        self.rows = {
+            number: (row + [""] * width)[:width] + titles
+            for number, row in enumerate(every_row, start=1)
+            if number > self.header_rows[-1]
+            and row.count("") < len(row)
+            and not (row[0] in again and any(_repeats(row, header) for header in headers))
+        }
+        self._join_date()
+        self.found = _headers.match(self.header, self.filled(), form, options)
+
+    def _join_date(self) -> None:
+        """Where year, month and day each have a column, write the whole date in the last."""
+        names = ["day" if text == _JOINED_DATE else squash(text) for text in self.header]
+        if {"year", "month", "day"} <= set(names) and "date" not in "".join(names):
+            places = [names.index(name) for name in ("year", "month", "day")]
+            self.header[places[-1]] = _JOINED_DATE
+            for row in self.rows.values():
+                year, month, day = (text_of(row[index]) for index in places)
+                if day and not date_readings(day):
+                    row[places[-1]] = f"{year}-{month}-{day}"
+
+
+def _meaning(cell: Cell) -> str:
+    return squash("".join(parts(text_of(cell))))
+
+
+def _repeats(row: list[Cell], header: list[str]) -> bool:
+    same = all(_meaning(cell) == word for cell, word in zip(row, header, strict=False))
+    return same and any(map(_meaning, row))
+
+
+def find_table(grids: list[Grid], form: Form, options: ReadOptions) -> Layout:
+    """The likeliest header of the likeliest sheet, with all its rows. It may lack columns."""
+    sheets = [grid.sheet for grid in grids if grid.sheet]
+    if "sheet" in options and sheets:
+        grids = [grid for grid in grids if squash(grid.sheet) == squash(options["sheet"])]
+        grids = [grid for grid in grids if grid.sheet == options["sheet"]] or grids
+        if not grids:
+            raise TableError(f"it has no sheet {options['sheet']!r}; its sheets are {sheets}.")
+    needs = form.needs(options)
+
+    def standing(layout: Layout) -> tuple[int, bool]:
+        """How many needs it meets, and whether in the plainest way, as a summary sheet does not."""
+        strengths = layout.found.strengths
+        plain = all(strengths.get(c.name, 0) >= ALIAS for c in form.columns if c.required)
+        return sum(map(layout.found.has, needs)), plain
+
+    def score(layout: Layout) -> tuple[int, ...]:
+        met, plain = standing(layout)
+        words = sum(cell[:1].isalpha() for cell in layout.header)
+        named = sum(layout.found.strengths.values())
+        return met, len(layout.header_rows), -len(layout.titles), plain, named, words
+
+    options_by_grid = [list(_candidates(grid, form, options)) for grid in grids]
+    candidates = [max(layouts, key=score) for layouts in options_by_grid if layouts]
+    if not candidates:
+        raise TableError("it is empty.")
+    best = max(candidates, key=lambda layout: (standing(layout), score(layout)))
+    rivals = [layout.grid.sheet for layout in candidates if standing(layout) == standing(best)]
+    if sheets and len(rivals) > 1 and standing(best)[0] == len(needs):
+        raise TableError(
+            f"the sheets {rivals} could each be the table. Choose with sheet={rivals[0]!r}."
+        )
+    grid = best.grid
+    every_row = [] if grid.sheet else list(best.top)
+    with working("Reading the rows") as step:
+        for row in grid.rows:
+            every_row.append(row)
+            step()
+    best.load(every_row, form, options)
+    if standing(best)[0] == len(needs):
+        _refuse_data_above(best, form)
+        if grid.separator:
+            _refuse_broken_rows(best, every_row)
+    return best
+
+
+def _candidates(grid: Grid, form: Form, options: ReadOptions) -> Iterator[Layout]:
+    """The few rows that are most like a header, each alone and with the row under it."""
+    top = list(islice(grid.rows, _HEADER_WITHIN_ROWS))
+    known = {word for column in form.columns for phrase in column.phrases for word in phrase}
+    known |= {stem for column in form.columns for stem in column._stems}
+    for given in options.get("columns", {}).values():
+        known.update(words_of(str(given)))
+
+    def likeness(number: int) -> tuple[int, int]:
+        cells = [c for c in top[number - 1] if isinstance(c, str) and c and not c[0].isdigit()]
+        return sum(not known.isdisjoint(words_of(cell)) for cell in cells), len(cells)
+
+    numbers = [n for n, row in enumerate(top, start=1) if row.count("") < len(row)]
+    likeliest = sorted(numbers, key=likeness, reverse=True)[:_HEADERS_TRIED]
+    likeliest = [number for number in likeliest if likeness(number)[0]] or likeliest
+    for number in sorted({*likeliest, *numbers[:1]}):
+        layout = Layout(grid, top, range(number, number + 1), list(map(text_of, top[number - 1])))
+        layout.load(top, form, options)
+        _add_titles(layout, form, options)
+        yield layout
+        if number < len(top) and top[number][:1] == [""]:
+            header = _stacked(top[number - 1], top[number])
+            layout = Layout(grid, top, range(number, number + 2), header)
+            layout.load(top, form, options)
+            if layout.found.spread:
+                yield layout
+
+
+def _stacked(upper: list[Cell], lower: list[Cell]) -> list[str]:
+    """A header of two rows, such as "Pass" merged over 1, 2 and 3."""
+    header, over = [], ""
+    for index in range(max(len(upper), len(lower))):
+        above, below = (text_of(row[index]) if index < len(row) else "" for row in (upper, lower))
+        over = above or (over if below else "")
+        header.append(f"{over} {below}".strip())
+    return header
+
+
+def _add_titles(layout: Layout, form: Form, options: ReadOptions) -> None:
+    """Look above the header for a column that is needed and absent, as in "Site: Mill"."""
+    pairs = []
+    for row in layout.top[: layout.header_rows[0] - 1]:
+        cells = [text_of(cell) for cell in row if cell != ""]
+        for cell, following in zip(cells, [*cells[1:], ""], strict=False):
+            label, colon, value = cell.partition(":")
+            if colon or len(cells) % 2 == 0:
+                pairs.append((label.strip(), value.strip() or following))
+    for need in (need for need in form.needs(options) if not layout.found.has(need)):
+        columns = [form[name] for name in need if name in form.written_once]
+        found = [(a, b) for a, b in pairs for c in columns if b and strength(c, a) >= ALIAS]
+        if len(found) == 1:
+            layout.titles.update(found)
+    if layout.titles:
+        layout.header += layout.titles
+        layout.load(layout.top, form, options)
+
+
+def _refuse_data_above(layout: Layout, form: Form) -> None:
+    """Whatever is above the header is passed over as a title, so it must not be a table."""
+    read = [form[name] for name in layout.found.places]
+    needed = [column for column in read if column.required]
+    numeric = [layout.found.places[c.name][0] for c in read if c.kind not in ("text", "name")]
+    for number, row in enumerate(layout.top[: layout.header_rows[0] - 1], start=1):
+        cells = [row[i] for i in numeric if i < len(row) and row[i] != ""]
+        is_data = len(cells) >= 2 and all(number_readings(c)[0] or date_readings(c) for c in cells)
+        named = [
+            c for c in read if any(strength(c, text_of(cell)) >= ALIAS for cell in row if cell)
+        ]
+        is_header = len(named) >= 2 and all(column in named for column in needed)
+        if is_data or (is_header and not layout.titles):
+            raise TableError(
+                f"row {number} looks like part of a table, but the header is in row "
+                f"{layout.header_rows[0]}. Keep one table, with one header above all its rows."
+            )
+
+
+def _refuse_broken_rows(layout: Layout, every_row: list[list[Cell]]) -> None:
+    """Stray quotation marks swallow rows, and stray separators shift cells."""
+    separator, width = layout.grid.separator, len(layout.header) - len(layout.titles)
+    rows = {number: every_row[number - 1] for number in layout.rows}
+    last_is_read = any(width - 1 in indices for indices in layout.found.places.values())
+    some_fit = any(len(row) <= width for row in rows.values())
+    for number, row in rows.items():
+        # "52,5" can push its 5 into an empty column of notes.
+        spilt = len(row) > width and not last_is_read and str(row[width - 1]).isdigit()
+        if any(row[width:]) or (spilt and some_fit):
+            raise TableError(
+                f"row {number} has {len(row)} cells, but the header has {width}. Put quotation "
+                f"marks round any cell that holds {separator!r}, or give every column a header."
+            )
+        lines = [line for cell in map(str, row) if "\n" in cell for line in cell.split("\n")]
+        if any(line.count(separator) >= width - 1 for line in lines):
+            raise TableError(
+                f"a quotation mark in row {number} runs on into the rows below. Remove it."
+            )

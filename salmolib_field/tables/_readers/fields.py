@@ -1,0 +1,164 @@
+"""The columns that several kinds of sheet share, and reading a sheet that needs a year."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from salmolib_field.tables._cells import date_readings, number_readings
+from salmolib_field.tables._columns import Cell, Field, Form, ReadOptions, optional
+from salmolib_field.tables._files import Source
+from salmolib_field.tables._headers import holds
+from salmolib_field.tables._reading import Table, read_form
+from salmolib_field.tables._words import vocabulary, words_of
+
+FISH_NAMES = re.compile(
+    r"trout|salmo|steelhead|charr?\b|coho|chinook|sockeye|cutthroat|rainbow|grayling|sculpin|"
+    r"bullhead|\bdace|minnow|\beels?\b|lamprey|sucker|\bchub|stickleback|loach|whitefish|"
+    r"oncorhynchus|salvelinus|cottus|mykiss|trutta|fontinalis|clarkii|\bperch|\bpike\b|\bbass\b|"
+    r"truite|saumon|chabot|forelle|lachs|groppe|trucha|öring|ørre[td]|taimen|\bla(x|ks)\b|"
+    r"\b(rbt|bnt|bkt|cct|wct|sthd|onmy|oncl|satr|safo|sasa)\b",
+    re.IGNORECASE,
+)
+_OPEN_CLASS = re.compile(r"[<>≤≥]=? ?([\d.,]+ ?[a-z]*)|([\d.,]+) ?\+")
+_BIN = re.compile(r"[\[(]?([\d.,]+?) ?(?:[-–—;]|to|, ) ?<?([\d.,]+)[\])]? ?([a-z]*)")
+_CUT = re.compile(r"[\[(][\d.]+,[\d.]+[\])]")  # as R writes a class
+# Words that say "a number of fish" outright. "N" or "Frequency" may be something else.
+_TALLIES = vocabulary("count counted total catch caught qty quantity tally individuals captured")
+
+
+def middle_of_bin(text: str) -> str | None:
+    """The middle of a class such as "60-69" or "6-7 cm", or the one limit of ">200"."""
+    if found := _OPEN_CLASS.fullmatch(text):
+        return found[1] or found[2]
+    if found := _BIN.fullmatch(text.replace(",", "-", 1) if _CUT.fullmatch(text) else text):
+        low, high = (
+            next(iter(number_readings(end)[0].values()), np.nan) for end in found.groups()[:2]
+        )
+        if low < high:
+            return f"{(low + high) / 2:.4f} {found[3]}".strip()
+    return None
+
+
+def doubt_limits(table: Table) -> None:
+    """Warn of a length such as ">200"."""
+    lengths = table.frame.get("length_mm", pd.Series())
+    if (limits := table._says("length_mm", _OPEN_CLASS.pattern) & lengths.notna()).any():
+        table.warn(
+            f"{table._written['length_mm'][limits.idxmax()]!r} under "
+            f"{table.headers['length_mm']!r} has only one limit, and was read as that. For a "
+            "better guess, write both limits."
+        )
+
+
+def is_running(numbers: np.ndarray) -> bool:
+    """Whether they mostly go up by one from each row to the next."""
+    least = 0.6 if len(numbers) >= 8 else 1  # a short tally can rise by chance
+    return len(numbers) >= 5 and (np.diff(numbers) == 1).mean() >= least
+
+
+def _could_be_counts(header: str, numbers: list[float]) -> bool:
+    values = np.array(numbers)
+    if (len(values) > 2 and np.ptp(values) == 0 and values[0] > 1) or is_running(values):
+        return False  # a setting of the shocker, or a numbering of the fish
+    found = set(words_of(header))
+    if found & _TALLIES:
+        return True
+    if found & {"frequency", "freq"}:
+        return bool(values.min() <= 5)
+    return len(values) > 3 or not (np.diff(values) == 1).all()
+
+
+def _are_dates(header: str, cells: list[Cell]) -> bool:
+    """A bare number such as 44000 could be a spreadsheet's date, but shows nothing."""
+    written = (re.search(r"\D.*\D", str(cell)) and date_readings(cell) for cell in cells)
+    return bool(cells) and all(written) and not holds(header, vocabulary(DATE.unless))
+
+
+SITE = Field(
+    "site",
+    "name",
+    "station, location, reach, section, sample site, survey site",
+    hints="stream, river, creek, locality, waterbody, water body, transect, loc, stn, place, "
+    "stretch, tronçon, troncon, abschnitt, strecke, probestelle, tramo, estación, estacion, lokal, "
+    "lokalitet, sträcka, strekning, strækning, stasjon, koeala",
+    unless="type length width area release tag tagging latitude longitude",
+    joins=True,
+)
+YEAR = Field(
+    "year",
+    "whole",
+    "yr, survey year, sample year, release year",
+    limits=(1800, 2200),
+    unless="brood birth hatch class cohort tag tagged smolt",
+)
+DATE = Field(
+    "date",
+    "date",
+    "survey date, sample date, release date, date time, timestamp",
+    hints="time, day, datetime, when, dt",
+    unless="entry entered edit edited modified created updated update birth hatch checked qc "
+    "publication identified processed download downloaded end tagging",
+    evident=_are_dates,
+)
+FISH_LENGTH = Field(
+    "length_mm",
+    "number",
+    "length, len, lgth, fish length, body length, FL, TL, SL, length FL, length TL, "
+    "fork len, fork length, total len, total length, standard length",
+    hints="size, length class, length bin, length group, length interval, length range, lngth",
+    unless="reach site section station stream river unit transect pool habitat fished net mesh "
+    "substrate head jaw fin scale otolith tag mean average avg min max minimum maximum sample",
+    may_be_blank=True,
+    limits=(10, 2000),
+    unit="mm",
+    typical=(25, 500),
+    read=middle_of_bin,
+    codes_from=880,
+)
+COUNT = optional(
+    Field(
+        "count",
+        "whole",
+        "fish count, number of fish, no of fish, n fish, number caught, quantity, qty, tally",
+        hints=f"{', '.join(sorted(_TALLIES))}, counts, cnt, n, no, nr, num, number, numbers, fish, "
+        "abundance, frequency, freq, amount, nombre, effectif, anzahl, cantidad, antal, antall, "
+        "lukumäärä",
+        only="sum organism at length obs bulk batch group "
+        "individual indiv ind tot released removed pass run",
+        unless="id code label ref sample survey visit name field measured pass run",
+        limits=(0, 100_000),
+        suits=_could_be_counts,
+        evident=lambda header, cells: bool(FISH_NAMES.search(header)),
+    )
+)
+SPECIES = optional(
+    Field(
+        "species",
+        "name",
+        "sp, spp, taxon",
+        hints="common name, scientific name, latin name, sci name, com name, english name, taxa, "
+        "vernacular name, fish type, fish name, specie, spec, spc, tsn, organism, binomial, "
+        "espèce, espece, art, fischart, especie, fiskart, fiskeart, laji",
+        unless="target count total site stream river rank",
+    )
+)
+
+
+def read_dated(source: Source, form: Form, options: ReadOptions) -> Table:
+    """Read a table whose year may come from its date."""
+    table = read_form(source, form, options)
+    frame = table.frame
+    if "year" not in frame and "date" not in frame:
+        blank = "year" if "year" in table.headers else "date"
+        table.refuse(pd.Series(True, frame.index), blank, "it is blank: fill it in")
+    year = frame.get("year", pd.Series(np.nan, frame.index))
+    if "date" in frame:
+        year = year.fillna(frame["date"].dt.year)
+        if (odd := (year - frame["date"].dt.year).abs() > 0).any():
+            table.warn(
+                f"in {table._named(odd)} the date is in another year. The year column was used."
+            )
+    table.refuse(year.isna(), "year" if "year" in frame else "date", "it is blank: fill it in")
+    frame["year"] = year.astype("int64")
+    return table

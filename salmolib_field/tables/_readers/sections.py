@@ -1,0 +1,189 @@
+"""Read a cross-section, with the velocity at each point measured once or at several depths."""
+
+import re
+
+import numpy as np
+
+from salmolib_field.tables._account import counted
+from salmolib_field.tables._columns import (
+    Cell,
+    Field,
+    Filled,
+    Form,
+    ReadOptions,
+    Spread,
+    TableError,
+    optional,
+)
+from salmolib_field.tables._files import Source
+from salmolib_field.tables._headers import numbers_in, strength
+from salmolib_field.tables._reading import Table, read_form
+from salmolib_field.tables._words import parts
+
+# The usual rules for the mean velocity, from readings at these fractions of the depth.
+_WEIGHTS = {
+    (0.6,): [1.0],
+    (0.4,): [1.0],  # 0.6 of the depth, measured from the bed
+    (0.2, 0.8): [0.5, 0.5],
+    (0.2, 0.6, 0.8): [0.25, 0.5, 0.25],
+    (0.2, 0.4, 0.8): [0.25, 0.5, 0.25],
+}
+_FRACTION = re.compile(r"(?<![\d.,])(?:0?[.,]? ?([2468])0?)(?![\d.,])")
+_OF_A_READING = (
+    "obs observation observed measurement meas measuring measured reading meter sensor probe "
+    "relative rel fraction frac proportion percent setting"
+)
+
+
+def _fraction(text: str) -> str | None:
+    """The number in "0.2D", "20%" or "0.8 depth"."""
+    found = re.fullmatch(r"([\d.,]+) ?(%|d|h|x? ?(of )?depth)", text)
+    return found[1] if found else None
+
+
+def _are_fractions(_header: str, cells: list[Cell]) -> bool:
+    found = set(numbers_in(_SECTION["fraction"], cells))
+    return any(
+        {2 / whole, 8 / whole} <= found <= {n / whole for n in (0, 2, 4, 6, 8)}
+        for whole in (10, 0.1)
+    )
+
+
+_VELOCITY = Field(
+    "velocity_cm_s",
+    "number",
+    "velocity, vel, mean velocity, water velocity, speed",
+    hints="v, current, velocity mean",
+    unless="surface max maximum min minimum sd error bottom bed",
+    may_be_blank=True,
+    limits=(-500, 500),
+    unit="cm/s",
+    needs_unit=True,
+    typical=(1, 300),
+    codes_from=880,
+    advice="For readings at two depths, put 0.2 and 0.8 in their headers.",
+)
+
+
+def _spread(header: list[str], _filled: Filled, named: set[str]) -> Spread | None:
+    """A column for each depth of reading, such as "V 0.2 (m/s)" and "V 0.8 (m/s)"."""
+    keys: dict[int, dict[str, Cell]] = {}
+    for index, text in enumerate(header):
+        found = _FRACTION.search(" ".join(parts(text)))
+        if found and (
+            strength(_VELOCITY, re.sub(r"[\d.%]+", " ", text)) or _VELOCITY._unit_in(text)
+        ):
+            keys[index] = {"fraction": int(found[1]) / 10}
+        elif strength(_VELOCITY, text) > 1:
+            return None  # the mean has a column of its own
+    is_off_centre = any(re.search(r"[.,][28]|[28]0", header[index]) for index in keys)
+    return Spread("velocity_cm_s", keys) if len(keys) > 1 or is_off_centre else None
+
+
+_SECTION = Form(
+    [
+        Field(
+            "station_m",
+            "number",
+            "station, distance, dist, distance from bank, tape, offset",
+            hints="chainage, position, location, sta, stn",
+            unit="m",
+            needs_unit=True,
+        ),
+        Field(
+            "depth_cm",
+            "number",
+            "depth, water depth",
+            unless=f"{_OF_A_READING} ice".replace("measured ", ""),
+            limits=(0, 2000),
+            unit="cm",
+            needs_unit=True,
+            typical=(1.5, 500),
+        ),
+        _VELOCITY,
+        optional(
+            Field(
+                "fraction",
+                "number",
+                hints=", ".join([*_OF_A_READING.split(), "method", "point"]),
+                only="depth d point position height location m cm ft total velocity",
+                unless="no number id",
+                suits=lambda _, numbers: len(numbers) == 1 or numbers != sorted(set(numbers)),
+                evident=_are_fractions,
+                read=_fraction,
+            )
+        ),
+    ],
+    written_once={"station_m": (), "depth_cm": ("station_m",)},
+    spread=_spread,
+)
+
+
+def read_points(source: Source, options: ReadOptions) -> Table:
+    """A row a point, in order across the stream, with its depth and its mean velocity."""
+    table = read_form(source, _SECTION, options)
+    if "fraction" in table.frame:
+        _average_readings(table)
+    points = table.frame
+    station, depth, velocity = points["station_m"], points["depth_cm"], points["velocity_cm_s"]
+    if len(station) < 2 or not depth.any():
+        raise TableError(f"{table.file_name}: a section needs two or more points, and some water.")
+    table.refuse(
+        station.diff() == 0,
+        "station_m",
+        "this repeats the station above. If these are readings at two depths, add a column "
+        "headed fraction, with 0.2 and 0.8",
+    )
+    table.refuse(
+        station.diff() * np.sign(station.iloc[1] - station.iloc[0]) < 0,
+        "station_m",
+        "stations must run in order from one bank to the other, with one section to a file",
+    )
+    table.refuse(velocity.isna() & (depth > 0), "velocity_cm_s", "a wet point needs a velocity")
+    if eddies := table._numbers((velocity < 0) & (depth > 0)):
+        rows = [int(row) for row in eddies]
+        table.warn(f"the water flows upstream in rows {rows}, which count as still water.")
+    table._account.contents = counted(len(points), "point")
+    return table
+
+
+def _average_readings(table: Table) -> None:
+    """Leave one row for each point, with the mean of its readings."""
+    points = table.frame
+    point = (points["station_m"].diff() != 0).cumsum()
+    differs = points["depth_cm"] != points["depth_cm"].groupby(point).transform("first")
+    table.refuse(differs, "station_m", "this station has another depth in the row above")
+    means, lone = {}, []
+    for number, rows in points.dropna(subset="velocity_cm_s").groupby(point):
+        rows = rows.sort_values("fraction")
+        weights = _weights(rows["fraction"].to_numpy(), rows["depth_cm"].iloc[0])
+        if weights is None and len(rows) > 1:
+            table.refuse(
+                point == number,
+                "station_m",
+                "a station's readings must be at 0.2 and 0.8 of the depth, or at those and 0.6. "
+                "For any others, give their mean in one row",
+            )
+        if weights is None and rows["fraction"].iloc[0] in (0.2, 0.8, 20, 80):
+            lone.append(number)
+        means[number] = float(np.dot(weights or [1], rows["velocity_cm_s"]))
+    if lone:
+        table.warn(
+            f"{table._named(point.isin(lone))} has one reading, at 0.2 or 0.8 of the depth, and it "
+            "was taken as the mean. Add the other if you have it."
+        )
+    points["velocity_cm_s"] = point.map(means).astype(float)
+    if point.duplicated().any():
+        table._account.steps.append("The readings at each point were averaged.")
+    table._drop(point.duplicated())
+
+
+def _weights(positions: np.ndarray, depth_cm: float) -> list[float] | None:
+    """Positions may be fractions or percentages of the depth, or lengths in cm, m or feet."""
+    for whole in (1, 100, *(depth_cm / size for size in (1, 100, 30.48) if depth_cm)):
+        for fractions, weights in _WEIGHTS.items():
+            if len(fractions) == len(positions) and np.allclose(
+                positions / whole, fractions, atol=0.04
+            ):
+                return weights
+    return None

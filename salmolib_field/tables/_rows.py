@@ -1,0 +1,167 @@
+"""Rows that are not plain data: units, totals, and cells that lean on the row above."""
+
+import re
+from collections.abc import Iterable
+
+import pandas as pd
+
+from salmolib_field.tables import units as known_units
+from salmolib_field.tables._account import Account
+from salmolib_field.tables._cells import text_of
+from salmolib_field.tables._columns import Cell, Form, TableError
+from salmolib_field.tables._headers import Match, holds, strength
+from salmolib_field.tables._words import squash, vocabulary, words_of
+from salmolib_field.tables.units import Unit
+
+DITTOS = ('"', "''", "〃", "”", "„", "ditto")
+
+_TOTALS = vocabulary("total totals tot subtotal subtotals sum summary mean average all combined")
+_BESIDE_TOTALS = vocabulary(
+    "sub grand overall pass passes run runs site sites reach visit day daily catch caught fish "
+    "species age ages stages classes sizes count number no of for the this row st nd rd th"
+)
+# Under these headers, "total" or "mean" says how something was measured.
+_METHODS = vocabulary("type method length measure measurement statistic stat unit units")
+_UNIT_WORDS = vocabulary("unit units uom")
+
+
+def rows_named(numbers: Iterable[int]) -> str:
+    first, *others = dict.fromkeys(numbers)
+    return f"row {first}" + f" (and {len(others):,} more)" * bool(others)
+
+
+def row_of_units(cells: pd.DataFrame, found: Match, form: Form) -> dict[int, Unit]:
+    """If the first row holds units and no data, return them by column."""
+    places = {indices[0]: form[name] for name, indices in found.places.items()}
+    if found.spread:
+        places |= dict.fromkeys(found.spread.keys, form[found.spread.value])
+    first = {index: text_of(cells[index].iloc[0]) for index in places}
+    units = {i: unit for i, c in places.items() if (unit := known_units.named(first[i], c.unit))}
+    others = places.keys() - units.keys()
+    if not units or any(re.search(r"\w" if places[i].unit else r"\d", first[i]) for i in others):
+        return {}
+    return units
+
+
+def with_units(
+    cells: pd.DataFrame, header: list[str], found: Match, form: Form, account: Account
+) -> pd.DataFrame:
+    """Where a column such as "Area units" gives each row's unit, write it beside the number."""
+    read = {i: form[name] for name, indices in found.places.items() for i in indices}
+    for index in (i for i, text in enumerate(header) if i not in read and holds(text, _UNIT_WORDS)):
+        rest = " ".join(word for word in words_of(header[index]) if word not in _UNIT_WORDS)
+        units = cells[index].map(text_of)
+        owners = [
+            i
+            for i, column in read.items()
+            if column.unit and not column._unit_in(header[i]) and units.any()
+            if not rest or strength(column, rest) > 0
+            if all(known_units.named(unit, column.unit) for unit in units.unique() if unit)
+        ]
+        if owners:
+            owner = min(owners, key=lambda i: abs(i - index))
+            numbers = cells[owner].map(text_of)
+            cells = cells.copy()
+            cells[owner] = cells[owner].mask(numbers.str.contains(r"\d$"), numbers + " " + units)
+            account.used[f"the unit of {read[owner].name}"] = [header[index]]
+    return cells
+
+
+def says_total(cells: pd.Series, header: str = "") -> pd.Series:
+    """Which cells label a total, as "Pass 2 total" does, or "Mill total" under a site's name."""
+    distinct = {cell for cell in cells.unique() if isinstance(cell, str)}
+    likely = {c for c in distinct if re.search("tot|sum|mean|aver|all|comb", c, re.IGNORECASE)}
+    if not likely or holds(header, _METHODS):
+        return pd.Series(False, cells.index)
+    names = {squash(cell) for cell in distinct - likely}
+
+    def is_label(cell: str) -> bool:
+        found = words_of(cell)
+        rest = [word for word in found if word not in _TOTALS]
+        plain = all(word in _BESIDE_TOTALS or word.isdigit() for word in rest)
+        named = "".join(word for word in rest if word not in ("for", "of", "sub")) in names
+        return len(rest) < len(found) and (plain or named)
+
+    labels = cells.isin(set(filter(is_label, likely)))
+    return labels & (labels.mean() <= 0.5)  # or else it is the name of something
+
+
+def without_totals(
+    cells: pd.DataFrame, header: list[str], found: Match, form: Form, account: Account
+) -> pd.DataFrame:
+    """Remove the rows that say they are totals, where a column that is read shows it."""
+    read = {index: name for name, indices in found.places.items() for index in indices}
+    needed = [i for i, name in read.items() if form[name].required and not form[name].may_be_blank]
+    is_incomplete = (cells[needed] == "").any(axis=1)
+    labels: dict[int, Cell] = {}
+    for index in cells.columns:
+        if index in read:
+            totals = says_total(cells[index])
+            if read[index] in ("species", "stage"):  # "all" may be the only row of its pass
+                totals &= ~cells[index].isin(["all", "All", "ALL"])
+        else:
+            totals = is_incomplete & says_total(cells[index], header[index])
+        labels |= cells[index][totals].to_dict()
+    if not labels:
+        return cells
+    first = min(labels)
+    if not form.leaves_totals:
+        last = cells.index[-1]
+        if last in labels and list(labels.values()).count(labels[last]) == 1:
+            raise TableError(
+                f"row {last}, {labels[last]!r}, looks like a summary and not data. Delete it."
+            )
+        return cells
+    account.leave_out(
+        len(labels),
+        "of totals",
+        f"{rows_named(sorted(labels))} says {labels[first]!r}, and was left out as a total. If it "
+        "is not one, reword it.",
+    )
+    return cells.drop(list(labels))
+
+
+def filled_down(
+    cells: pd.DataFrame, header: list[str], found: Match, form: Form, account: Account
+) -> pd.DataFrame:
+    """Fill merged cells, and others that were written once for the rows below."""
+    carried = {index: name for name in form.written_once for index in found.places.get(name, [])}
+    written, cells = cells[list(carried)], cells.copy()
+    # In a sheet that never repeats its site, a lone blank beside a new year or species leans too.
+    first = written.iloc[:, :1]
+    is_new_record = ((written != "") & (written != written.shift())).any(axis=1)
+    is_new_record &= not ((first != "") & (first == first.shift())).any(axis=None)
+    for index, name in carried.items():
+        column = cells[index]
+        dittos = column.isin([*DITTOS, "Ditto"])
+        blank = (column == "") | dittos
+        if not blank.any():
+            continue
+        within = [i for other in form.written_once[name] for i in found.places.get(other, [])]
+        starts = ~blank | (cells[within] != cells[within].shift()).any(axis=1)
+        run = starts.cumsum()
+        # A stray blank among repeated values is a gap in the record, and is left to be refused.
+        fresh = (column != column.shift()).groupby(run).transform("first")
+        long_run = blank.groupby(run).transform("sum") >= 3
+        a_habit = blank.sum() >= 2 and blank.mean() >= 1 / 4
+        merged = (
+            (written == "").all(axis=1) & (len(carried) > 1) & (column.index != cells.index[-1])
+        )
+        leans = dittos | (fresh & (long_run | a_habit | merged)) | (a_habit and blank.mean() > 0.5)
+        is_guess = fresh & ~leans & is_new_record
+        leans |= is_guess
+        above = column.mask(blank).groupby(run).transform("first")
+        if (filled := blank & leans & above.notna()).any():
+            cells[index] = column.mask(filled, above)
+            account.steps.append(f"Blanks under {header[index]!r} took the value above them.")
+            if name == "species" or (filled & is_guess).any():
+                account.assumptions.append(
+                    f"in {rows_named(cells.index[filled])} a blank {header[index]!r} was taken to "
+                    "be the one above it. If that is wrong, fill it in."
+                )
+    # A row that only names the site of the rows below it is a heading.
+    needed = [index for index, name in carried.items() if form[name].required]
+    is_bare = (cells.drop(columns=list(carried)) == "").all(axis=1)
+    is_leant_on = ((written != "") & (written.shift(-1) == "")).any(axis=1)
+    headings = is_bare & is_leant_on & (cells[needed] == "").any(axis=1)
+    return cells[~headings]

@@ -1,0 +1,284 @@
+"""From cells to values, gathering every bad cell and every assumption on the way."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from salmolib_field.tables import _cells, _dates, _headers
+from salmolib_field.tables import units as known_units
+from salmolib_field.tables._account import Account
+from salmolib_field.tables._cells import readings_as, text_of
+from salmolib_field.tables._columns import Cell, Field, ReadOptions, TableError
+from salmolib_field.tables._files import Grid
+from salmolib_field.tables._rows import DITTOS, rows_named
+from salmolib_field.tables._words import parts, squash
+from salmolib_field.tables.units import Unit
+
+BLANK = "the value is missing, and every row needs one"
+
+# What values that are too small, or too large, for one of our units are likely to be in.
+_IF_SMALL = {"mm": ["cm", "in"], "cm": ["m", "ft"], "cm/s": ["m/s", "ft/s"]}
+_IF_LARGE = {"C": ["F"], "cm": ["mm"], "cm/s": ["mm/s"]}
+_CODE = re.compile(r"-9|-?(88[8.]*|99[9.]*|99+[78])")
+_UNIT_WORDS = {
+    "mm": "millimetres",
+    "cm": "centimetres",
+    "in": "inches",
+    "m": "metres",
+    "ft": "feet",
+    "F": "Fahrenheit",
+}
+
+
+class Values:
+    """Reads columns of cells. Each is a Series of the file's rows, named by its header.
+
+    Attributes:
+        problems: The row, header and fault of each bad cell.
+        questions: What must be said about the units, by our name for the column.
+    """
+
+    def __init__(self, grid: Grid, options: ReadOptions, account: Account) -> None:
+        self.grid, self.options, self.account = grid, options, account
+        extra = options.get("missing", [])
+        extra = [extra] if isinstance(extra, str | int | float) else extra
+        self.guesses_codes = "missing" not in options or len(extra) > 0
+        self.missing = _cells.MISSING | {text_of(str(word)).casefold() for word in extra}
+        self.codes = {n for word in extra for n in _cells.number_readings(str(word))[0].values()}
+        self.decimal: str | None = options.get("decimal")
+        self.problems: list[tuple[int, str, str]] = []
+        self.questions: dict[str, tuple[str, str]] = {}
+
+    def find_decimal(self, columns: list[tuple[Field, pd.Series]]) -> None:
+        """Take the decimal mark from the numbers that can be read only one way, if they agree."""
+        marks: set[str] = set()
+        for column, cells in columns:
+            if column.kind in ("number", "whole"):
+                for cell in cells.unique():
+                    readings = _possible(column, cell, str(cells.name))[0]
+                    marks.update(readings if len(readings) == 1 else ())
+        self.decimal = self.decimal or (marks.pop() if len(marks) == 1 else None)
+
+    def read(self, column: Field, *cells: pd.Series, unit: Unit | None = None) -> pd.Series:
+        """The values of one column. Only a name can come from several."""
+        if column.kind in ("text", "name"):
+            return self._text(column, *cells)
+        if column.kind == "date":
+            return self._dates(column, *cells)
+        return self._numbers(column, cells[0], unit)
+
+    def _parse(self, column: Field, cells: pd.Series, parse: Callable[[Cell], Any]) -> pd.Series:
+        """Parse each distinct cell once. ``parse`` gives None for a missing value."""
+        codes, distinct = pd.factorize(cells.to_numpy())
+        unused = not column.required and list(distinct) == [""]
+        values = np.full(len(distinct), None)
+        faults = {}
+        for code, cell in enumerate(distinct):
+            try:
+                values[code] = parse(cell)
+            except ValueError as error:
+                faults[code] = f"{text_of(cell)[:40]!r} {error}"
+            else:
+                if values[code] is None and not (column.may_be_blank or unused):
+                    faults[code] = BLANK
+        bad = np.flatnonzero(np.isin(codes, list(faults)))
+        self.problems += [(cells.index[i], str(cells.name), faults[codes[i]]) for i in bad]
+        return pd.Series(values[codes], cells.index, dtype=object)
+
+    def _is_missing(self, cell: Cell) -> bool:
+        return text_of(cell).casefold() in self.missing
+
+    def _text(self, column: Field, *columns: pd.Series) -> pd.Series:
+        def parse(cell: Cell) -> str | None:
+            if text_of(cell).casefold() in DITTOS:
+                raise ValueError("stands for the name above: write that name in full")
+            return text_of(cell) or None  # only a blank is missing: "NA" may be a site
+
+        first, *others = (self._parse(column, cells, parse) for cells in columns)
+        text = first.str.cat(others, sep=" / ") if others else first
+        counts = Counter(text.dropna())
+        assumptions = self.account.assumptions
+        accented = [name for name in counts if not name.isascii()]
+        if accented and self.grid.guessed_encoding:
+            doubt = (
+                f"it is not UTF-8, and in the Western Windows code page it has {accented[0]!r}. "
+                "If that is wrong, give its code page, as in encoding='cp1251', or save it as "
+                "CSV UTF-8."
+            )
+            if re.search(r"[^\0-\x7f]{4}|\ufffd", " ".join(accented)):  # no Western word has this
+                raise TableError(doubt)
+            assumptions.append(doubt)
+        if column.kind == "name":
+            usual: dict[str, str] = {}
+            spelling = {n: usual.setdefault(n.casefold(), n) for n, _ in counts.most_common()}
+            if changed := {old: new for old, new in spelling.items() if old != new}:
+                assumptions.append(f"names that differ only in case were merged: {changed}.")
+                text = text.map(spelling)
+        alike: dict[str, str] = {}
+        for name in text.dropna().unique():
+            # Marks between digits matter: 1-11 is not 11-1.
+            twin = alike.setdefault(squash(re.sub(r"(?<=\d)\W+(?=\d)", "x", name)), name)
+            if twin != name:
+                assumptions.append(
+                    f"{twin!r} and {name!r} were kept apart. If they are one {column.name}, spell "
+                    "them alike."
+                )
+        return text.infer_objects()
+
+    def _numbers(self, column: Field, cells: pd.Series, stated: Unit | None) -> pd.Series:
+        header = str(cells.name)
+        ours = known_units.named(column.unit, column.unit)
+        chosen = known_units.named(self.options.get("units", {}).get(column.name, ""), column.unit)
+        unit = chosen or stated or column._unit_in(header)
+        times = 1 if column.unit else known_units.multiple_in(header)
+        as_written: dict[float, float] = {}
+        unlabelled, units_seen = [], set()
+
+        def parse(cell: Cell) -> float | None:
+            meaning = column.words.get(text_of(cell).casefold())
+            if isinstance(meaning, str) and (not self._is_missing(cell) or squash(cell) == "none"):
+                raise ValueError(meaning)
+            if isinstance(meaning, float | int):
+                return meaning
+            if self._is_missing(cell):
+                return None
+            number, own_unit = self._number(column, cell, header)
+            if number in self.codes:
+                return None
+            theirs = own_unit or unit
+            value = theirs.convert(number, ours) if theirs and ours else number * times
+            if not theirs:
+                unlabelled.append(number)
+            as_written[value] = number
+            units_seen.add(str(theirs or column.unit))
+            return value
+
+        values = self._parse(column, cells, parse).astype(float)
+        if column.unit or times != 1:
+            theirs = (
+                " and ".join(sorted(units_seen) or [column.unit]) if column.unit else f"{times:g}s"
+            )
+            self.account.units[column.name] = theirs, column.unit
+        if self.guesses_codes and column.codes_from < math.inf:
+            values = self._without_codes(column, header, values, as_written)
+        if not chosen:
+            self._doubt_unit(column, header, values, unit, unlabelled)
+        if column.name not in self.questions:
+            self._check_limits(column, header, values, as_written)
+        return values
+
+    def _number(self, column: Field, cell: Cell, header: str) -> tuple[float, Unit | None]:
+        readings, suffix = _possible(column, cell, header)
+        if "decimal" in self.options:
+            readings = {mark: value for mark, value in readings.items() if mark == self.decimal}
+        unit = known_units.named(suffix, column.unit) if suffix else None
+        if not readings or (suffix and not unit):
+            is_a_word = re.fullmatch(r"[^\d=]{1,20}", text_of(cell)) and column.may_be_blank
+            hint = f". If it means missing, give missing=[{text_of(cell)!r}]" * bool(is_a_word)
+            raise ValueError(f"is not a {'whole ' * (column.kind == 'whole')}number{hint}")
+        if len(set(readings.values())) == 1:
+            return next(iter(readings.values())), unit
+        # Only where semicolons part the cells is a lone point likely to mark thousands.
+        if not self.decimal and ("," in str(cell) or self.grid.separator == ";"):
+            raise ValueError(
+                f"could be {readings['.']:g} or {readings[',']:g}: "
+                "give the decimal mark, as decimal='.' or decimal=','"
+            )
+        return readings[self.decimal or "."], unit
+
+    def _without_codes(
+        self, column: Field, header: str, values: pd.Series, as_written: dict[float, float]
+    ) -> pd.Series:
+        """Blank a number such as 999 or -99.9 that is impossible, or far above all the others."""
+        codes = {value for value, number in as_written.items() if _CODE.fullmatch(f"{number:g}")}
+        largest = max(as_written.keys() - codes, default=math.inf)
+        low, high = column.limits
+        for code in sorted(codes):
+            is_possible = low <= code <= high
+            if code < low or (code >= column.codes_from and code > 1.5 * largest):
+                otherwise = "If it is real, give missing=[]." if is_possible else ""
+                self.account.assumptions.append(
+                    f"in {rows_named(values.index[values == code])}, {as_written[code]:g} under "
+                    f"{header!r} was taken to mean missing. {otherwise}".strip()
+                )
+                values = values.mask(values == code)
+        return values
+
+    def _doubt_unit(
+        self, column: Field, header: str, values: pd.Series, unit: Unit | None, bare: list[float]
+    ) -> None:
+        median = values[values != 0].median() if values.any() else math.nan
+        is_small = median < column.typical[0]
+        if column.needs_unit and bare:
+            known = ", ".join(map(str, known_units.kindred(column.unit)))
+            self.questions[column.name] = f"{header!r} has no unit ({known})", column.unit
+        elif unit and unit.times != 1 and column.unit not in ("m2", "cfs"):
+            doubt = f"{header!r} could be in units of {unit}, or only rounded to the nearest {unit}"
+            self.questions[column.name] = doubt, str(unit)
+        elif is_small or median > column.typical[1]:
+            guesses = (_IF_SMALL if is_small else _IF_LARGE).get(column.unit, [])
+            quarters = [number % 0.125 == 0 for number in bare if number % 0.5]
+            if "in" in guesses and (median < 4 or (quarters and all(quarters))):
+                guesses = guesses[::-1]
+            like = " or ".join(f"{_UNIT_WORDS.get(g, g)} ({g!r})" for g in guesses)
+            doubt = (
+                f"{header!r} has a median of {median:g} {column.unit}, so it looks like "
+                f"{like or 'another unit'}"
+            )
+            self.questions[column.name] = doubt, [*guesses, column.unit][0]
+        elif column.unit == "mm" and bare and values.max() < 100:
+            self.account.assumptions.append(
+                f"the column {header!r} has no unit, and was read as millimetres. If it is in "
+                f"centimetres, give units={{{column.name!r}: 'cm'}}."
+            )
+        elif column.unit and bare and parts(header)[1] and _headers.strength(column, header) < 1:
+            self.account.assumptions.append(
+                f"{header!r} names no unit that is known, and was read as {column.unit}. If it is "
+                f"in another, say which, as in units={{{column.name!r}: {column.unit!r}}}."
+            )
+
+    def _check_limits(
+        self, column: Field, header: str, values: pd.Series, as_written: dict[float, float]
+    ) -> None:
+        low, high = column.limits
+        rule = f"from {low:g} to {high:g}" if high < math.inf else f"{low:g} or more"
+        could_be_missing = column.may_be_blank and column.kind == "number"
+        bad = values[(values < low) | (values > high)]
+        is_mixed = column.unit and bad.nunique() > 3
+        for row, value in bad.items():
+            hint = f". If it means missing, give missing=[{as_written.get(value, value):g}]"
+            if is_mixed:
+                hint = ". If these rows are in another unit, convert them in the file"
+            fault = f"{value:g} is not {rule} {column.unit}".strip() + hint * could_be_missing
+            self.problems.append((row, header, fault))
+
+    def _dates(self, column: Field, cells: pd.Series) -> pd.Series:
+        header = str(cells.name)
+        days = {c: "" if self._is_missing(c) else _cells.without_time(c) for c in cells.unique()}
+        readings = {day: _cells.date_readings(day) for day in dict.fromkeys(days.values())}
+        order = _dates.order_of(readings, header, column.daily, self.options)
+        self.account.assumptions += _dates.doubts(readings, order, self.options)
+
+        def parse(cell: Cell) -> object:
+            if not days[cell]:
+                return None
+            if not (dates := readings[days[cell]]):
+                raise ValueError("is not a date such as 2024-10-03")
+            if order not in dates:
+                raise ValueError(f"is not a date with the {order} first, as the others are read")
+            return dates[order]
+
+        return self._parse(column, cells, parse).astype("datetime64[ns]")
+
+
+def _possible(column: Field, cell: Cell, header: str) -> tuple[dict[str, float], str]:
+    readings, unit = readings_as(column, cell)
+    if column.kind == "whole":
+        times = known_units.multiple_in(header)
+        readings = {m: v for m, v in readings.items() if round(v * times, 9).is_integer()}
+    return readings, unit

@@ -1,0 +1,152 @@
+"""Units: their spellings, where a header names one, and converting between them."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from salmolib_field.tables._words import parts
+
+
+@dataclass(frozen=True)
+class Unit:
+    """``size`` is in SI units, ``zero`` is the reading at theirs, and ``times`` a multiple."""
+
+    name: str
+    spelling: str
+    size: float
+    zero: float = 0
+    times: float = 1
+
+    def __str__(self) -> str:
+        return f"{self.times:g} {self.name}".strip() if self.times != 1 else self.name
+
+    def convert(self, value: float, into: "Unit") -> float:
+        if self == into:
+            return value
+        return round((value * self.times - self.zero) * self.size / into.size, 9)
+
+
+_FOOT = 0.3048
+_METRES, _FEET = "met(?:re|er)s?", "(?:ft|feet|foot)"
+_M, _CM = f"(?:m|{_METRES})", f"(?:cm|centi{_METRES})"
+_A_SECOND = " (?:per )?(?:s|sec|second)(?: 1)?"
+
+
+def _square(length: str) -> str:
+    return f"{length} (?:2|sq|squared)|(?:sq|square) {length}"
+
+
+def _cubic(length: str) -> str:
+    return f"(?:{length} 3|(?:cu|cubic) {length}){_A_SECOND}"
+
+
+# Spellings are regular expressions, in which a space stands for any punctuation or none.
+_QUANTITIES = {
+    "length": [
+        Unit("mm", f"mm|milli{_METRES}", 1e-3),
+        Unit("cm", f"cms|{_CM}", 1e-2),
+        Unit("dm", "dm", 0.1),
+        Unit("m", _M, 1),
+        Unit("km", f"km|kilo{_METRES}", 1e3),
+        Unit("in", r'inch(?:es)?|ins?(?!\s+[a-z])|["”]|′′', _FOOT / 12),
+        Unit("ft", _FEET, _FOOT),
+        Unit("yd", "yds?|yards?", 3 * _FOOT),
+        Unit("mi", "mi|miles?", 5280 * _FOOT),
+    ],
+    "area": [
+        Unit("m2", _square(_M), 1),
+        Unit("ha", "ha|hectares?", 1e4),
+        Unit("km2", _square("km"), 1e6),
+        Unit("ft2", _square(_FEET), _FOOT**2),
+        Unit("yd2", _square("(?:yds?|yards?)"), 9 * _FOOT**2),
+        Unit("acres", "ac|acres?", 43_560 * _FOOT**2),
+    ],
+    "speed": [
+        Unit("cm/s", _CM + _A_SECOND, 1e-2),
+        Unit("m/s", f"mps|{_M}{_A_SECOND}", 1),
+        Unit("mm/s", "mm" + _A_SECOND, 1e-3),
+        Unit("ft/s", f"fps|{_FEET}{_A_SECOND}", _FOOT),
+    ],
+    "flow": [
+        Unit("cfs", f"cfs|cusecs?|{_cubic(_FEET)}", _FOOT**3),
+        Unit("m3/s", f"cms|cumecs?|{_cubic(_M)}", 1),
+        Unit("L/s", f"lps|(?:l|lit(?:re|er)s?){_A_SECOND}", 1e-3),
+    ],
+    "temperature": [
+        Unit("C", "oc|(?:o|deg|degrees?)? (?:c|celsius|centigrade)", 1),
+        Unit("F", "(?:deg|degrees?)? (?:f|fahrenheit)|o\\s+f", 5 / 9, 32),
+        Unit("K", "kelvin", 1, 273.15),
+    ],
+    "time": [
+        Unit("days", "d|days?", 86_400),
+        Unit("hours", "h|hrs?|hours?", 3600),
+        Unit("minutes", "mins?|minutes?", 60),
+        Unit("weeks", "wks?|weeks?", 7 * 86_400),
+    ],
+}
+_MULTIPLES = {"hundred": 100.0, "thousand": 1e3, "million": 1e6, "tenth": 0.1, "000": 1e3}
+_MULTIPLE = (
+    r"(?<![\d.])(?<!\d/)(?:1/10+|0?\.0*1|1,?0+|10\^\d|'?000|hundred|thousand|million|tenth)(?!\d)"
+)
+_ROUNDING = re.compile(r"nearest|\bbins?\b|class|interval|group|precision")
+
+
+def kindred(ours: str) -> list[Unit]:
+    """Every unit of the same quantity."""
+    return next((units for units in _QUANTITIES.values() if ours in map(str, units)), [])
+
+
+@lru_cache
+def _pattern(unit: Unit) -> re.Pattern[str]:
+    spelling = unit.spelling.replace(" ", r"[^\w()\[\],]*")
+    return re.compile(
+        rf"(?:(?P<before>{_MULTIPLE})'?s?\s*(?:of|x|×)?\s*|(?<![a-z/]))(?:{spelling})"
+        rf"(?![a-z\d]|/[a-z])(?:\s*[x×*]\s*(?P<after>{_MULTIPLE}))?"
+    )
+
+
+def _multiple(text: str) -> float:
+    if text.startswith("1/"):
+        return 1 / float(text[2:])
+    if text.startswith("10^"):
+        return float(f"1e{text[3:]}")
+    return _MULTIPLES.get(text.lstrip("'")) or float(text.replace(",", ""))
+
+
+def _with_multiple(unit: Unit, found: re.Match[str]) -> Unit:
+    times = found["before"] or found["after"]
+    return replace(unit, times=_multiple(times)) if times else unit
+
+
+@lru_cache(1024)
+def named(text: str, ours: str) -> Unit | None:
+    """The unit that the whole of this text names, such as "(cm)" or "100 m2"."""
+    text = re.sub(r'^[^\w"”.]+|[^\w"”]+$', "", " ".join(parts(text)))
+    matches = ((unit, _pattern(unit).fullmatch(text)) for unit in kindred(ours))
+    return next((_with_multiple(unit, found) for unit, found in matches if found), None)
+
+
+@lru_cache(1024)
+def in_header(header: str, ours: str) -> Unit | None:
+    """The first unit in a header's remark or, failing that, the last one before it."""
+    stem, remark = parts(header)
+    for text, pick in ((remark, min), (stem, max)):
+        found = [
+            (match.end(), unit, match)
+            for unit in kindred(ours)
+            for match in _pattern(unit).finditer(text)
+            if text is remark or match.start() > 0
+        ]
+        if found:
+            _, unit, match = pick(found, key=lambda item: item[0])
+            a_label = text is stem and ours == "C"  # as in "Logger 10 C"
+            return unit if a_label or _ROUNDING.search(text) else _with_multiple(unit, match)
+    return None
+
+
+@lru_cache(1024)
+def multiple_in(header: str) -> float:
+    """The multiple in a header such as "Adults (thousands)", which has no unit."""
+    stem, remark = parts(header)
+    found = re.search(_MULTIPLE, remark) or re.search(rf"{_MULTIPLE}(?=s?$)", stem)
+    return _multiple(found[0]) if found else 1
