@@ -94,8 +94,9 @@ def main() -> int:
     except KeyboardInterrupt:
         sys.exit("The set-up was stopped. Run this command again to finish it.")
     with subprocess.Popen([str(PYTHON), "-m", "salmolib", *sys.argv[1:]]) as command:
-        # Ctrl-C reaches the command too, and it decides when to stop.
+        # Ctrl-C reaches the command too, and it decides when to stop. Being ended is passed on.
         signal.signal(signal.SIGINT, signal.SIG_IGN)
+        signal.signal(signal.SIGTERM, lambda *_: command.terminate())
         return command.wait()
 
 

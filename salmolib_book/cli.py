@@ -1,9 +1,7 @@
 """The ``salmolib`` command."""
 
 import argparse
-import contextlib
 import csv
-import functools
 import importlib.util
 import os
 import signal
@@ -11,10 +9,10 @@ import subprocess
 import sys
 from collections import Counter
 from collections.abc import Sequence
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 from salmolib_book._chapters import paths, workspace
+from salmolib_book._serve import serve
 
 __all__ = ["main"]
 
@@ -55,24 +53,17 @@ def _book_folder(chosen: Path | None) -> Path:
 
 def _run_python(*arguments: str, cwd: Path | None = None, **variables: str) -> int:
     command = [sys.executable, *arguments]
-    with subprocess.Popen(command, cwd=cwd, env=os.environ | variables) as process:
-        # Ctrl-C reaches the child too, and it decides when to stop.
-        previous = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    with subprocess.Popen(command, cwd=cwd, env=os.environ | variables) as child:
+        # Ctrl-C reaches the child too, and it decides when to stop. Being ended is passed on.
+        before = {
+            signal.SIGINT: signal.signal(signal.SIGINT, signal.SIG_IGN),
+            signal.SIGTERM: signal.signal(signal.SIGTERM, lambda *_: child.terminate()),
+        }
         try:
-            return process.wait()
+            return child.wait()
         finally:
-            signal.signal(signal.SIGINT, previous)
-
-
-def _serve(site: Path, port: int) -> None:
-    handler = functools.partial(SimpleHTTPRequestHandler, directory=str(site))
-    try:
-        server = ThreadingHTTPServer(("127.0.0.1", port), handler)
-    except (OSError, OverflowError) as error:
-        raise ValueError(f"cannot serve on port {port} ({error}); choose another --port") from None
-    with server, contextlib.suppress(KeyboardInterrupt):
-        print(f"Serving at http://127.0.0.1:{server.server_port}/ until Ctrl-C", flush=True)
-        server.serve_forever()
+            for kind, handler in before.items():
+                signal.signal(kind, handler)
 
 
 def _book(options: argparse.Namespace) -> int:
@@ -91,7 +82,7 @@ def _book(options: argparse.Namespace) -> int:
         return 128 - status if status < 0 else status
     print(f"\nThe book is built. Open {(site / 'index.html').as_uri()}", flush=True)
     if options.serve:
-        _serve(site, options.port)
+        serve(site, options.port)
     return 0
 
 
@@ -219,6 +210,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # Whatever read our output, such as `head`, has had enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
+    except KeyboardInterrupt:
+        print("salmolib: stopped.", file=sys.stderr)
+        return 130
     except (OSError, ValueError) as error:
         print(f"salmolib: {error}", file=sys.stderr)
         return 1

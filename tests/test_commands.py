@@ -1,19 +1,23 @@
+import errno
 import io
 import json
 import runpy
 import shutil
 import sys
+from http.client import HTTPConnection
 from itertools import pairwise
 from pathlib import Path
 from types import SimpleNamespace
 
 import nbformat
 import pandas as pd
+import psutil
 import pytest
 
-from salmolib_book import catalogue, cli
+from salmolib_book import _serve, catalogue, cli
 from salmolib_book._chapters import paths
 from salmolib_book.site._execution import fingerprint
+from tests.browser import free_port, jupyterlab, listening
 from tests.notebooks import NOTEBOOKS
 
 CHAPTER = "book/trout/01-self-thinning.ipynb"
@@ -163,6 +167,68 @@ def test_run_py_names_the_pythons_that_it_can_use(monkeypatch, version):
         patch.setattr(sys, "version_info", version)
         patch.setattr(sys, "argv", ["run.py", "book"])
         main()
+
+
+def test_run_py_says_when_a_path_is_too_long_for_windows():
+    check = runpy.run_path(paths.sources() / "run.py")["check_path_length"]
+    check("x" * 200)
+    check.__globals__["long_paths_work"] = lambda: False
+    check("x" * 95)
+    with pytest.raises(SystemExit, match=r"has 96 characters.*somewhere shorter"):
+        check("x" * 96)
+
+
+def test_a_downloaded_site_serves_scripts_as_scripts_whatever_the_computer_says(tmp_path):
+    shutil.copyfile(_serve.__file__, tmp_path / "serve.py")
+    (tmp_path / "start.js").write_text("")
+    port = free_port()
+    as_on_windows = "import mimetypes, runpy; mimetypes.add_type('text/plain', '.js'); "
+    code = f"{as_on_windows}runpy.run_path({str(tmp_path / 'serve.py')!r}, run_name='__main__')"
+    with listening([sys.executable, "-S", "-c", code, str(port)], port):
+        connection = HTTPConnection("127.0.0.1", port)
+        connection.request("GET", "/start.js")
+        assert connection.getresponse().getheader("Content-Type") == "text/javascript"
+
+
+def test_ctrl_c_prints_no_traceback(monkeypatch, capsys):
+    def interrupted(_paper):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(catalogue, "claims", interrupted)
+    assert cli.main(["claims"]) == 130
+    assert capsys.readouterr().err == "salmolib: stopped.\n"
+
+
+@pytest.mark.slow
+def test_ending_the_lab_command_ends_jupyterlab(tmp_path):
+    command = [sys.executable, paths.sources() / "run.py", "lab", "--folder", tmp_path / "copy"]
+    with jupyterlab(tmp_path, command):
+        (ours,) = (p for p in psutil.Process().children() if str(command[1]) in p.cmdline())
+        family = ours.children(recursive=True)
+        ours.terminate()
+        alive = psutil.wait_procs(family, timeout=60)[1]
+        for process in alive:
+            process.kill()
+        assert len(family) >= 2
+        assert alive == []
+
+
+def test_a_full_disk_leaves_no_part_of_a_notebook(tmp_path, monkeypatch, capsys):
+    write = Path.write_bytes
+
+    def until_full(path, content):
+        if path.parent.name == "trout":
+            write(path, content[:100])
+            raise OSError(errno.ENOSPC, "No space left on device")
+        return write(path, content)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "write_bytes", until_full)
+        assert cli.main(["notebooks", str(tmp_path)]) == 1
+    assert "No space left" in capsys.readouterr().err
+    assert list((tmp_path / CHAPTER).parent.iterdir()) == []
+    assert cli.main(["notebooks", str(tmp_path)]) == 0
+    assert "Kept" not in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("folder", [paths.PACKAGES[0] / "copy", paths.sources()])

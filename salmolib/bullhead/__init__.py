@@ -22,10 +22,11 @@ from salmolib.bullhead._chain import (
     transition_matrix,
     whereabouts,
 )
-from salmolib.bullhead._experiment import Enclosure, paper_design
+from salmolib.bullhead._experiment import FLOOR, Enclosure, paper_design
 from salmolib.bullhead._fitting import Fit, fit
 from salmolib.bullhead._interference import INTERFERENCE_FORMS, compare_interference
 from salmolib.bullhead._likelihood import Likelihood
+from salmolib.bullhead._numerics.moves import entry_rate
 from salmolib.bullhead._numerics.search import FitWarning
 from salmolib.bullhead._observations import read_trials
 from salmolib.bullhead._parameters import (
@@ -40,7 +41,7 @@ from salmolib.bullhead._parameters import (
     TwoSize,
 )
 from salmolib.bullhead._planning import expected_std_errors
-from salmolib.bullhead._rates import FLOOR, entry_rate
+from salmolib.bullhead._rates import entering_rate, leaving_rate, search_rate
 from salmolib.bullhead._simulation import share_interval, simulate_experiment, simulate_shares
 from salmolib.bullhead._states import StateSpace, count_states, state_space
 
@@ -64,13 +65,16 @@ __all__ = [
     "average_model_share",
     "compare_interference",
     "count_states",
+    "entering_rate",
     "entry_rate",
     "equilibrium",
     "expected_std_errors",
     "fit",
+    "leaving_rate",
     "paper_design",
     "rate_matrix",
     "read_trials",
+    "search_rate",
     "share_in_shelter",
     "share_interval",
     "simulate_experiment",

@@ -1,11 +1,10 @@
 """A model of average occupancy alone, to set beside the Markov chain."""
 
-import numpy as np
 import scipy
 
 from salmolib.bullhead._experiment import Enclosure
-from salmolib.bullhead._parameters import ADULT, OneSize
-from salmolib.bullhead._rates import entry_rate, leaving_rate
+from salmolib.bullhead._parameters import OneSize
+from salmolib.bullhead._rates import entering_rate, leaving_rate, search_rate
 
 
 def average_model_share(parameters: OneSize, enclosure: Enclosure) -> float:
@@ -21,12 +20,12 @@ def average_model_share(parameters: OneSize, enclosure: Enclosure) -> float:
     """
     if not isinstance(parameters, OneSize) or enclosure.cap is not None:
         raise ValueError("The model of averages needs one-size parameters and no cap on sharing")
-    vector = parameters.vector
+    p, k, s = parameters, enclosure.fish, enclosure.shelters
 
     def growth(sheltered: float) -> float:
-        residents = np.array([sheltered / enclosure.shelters, 0])
-        entering = entry_rate(vector, enclosure, np.array(ADULT), residents, sheltered)
-        arrivals = (enclosure.fish - sheltered) * enclosure.shelters * entering
-        return float(arrivals - sheltered * leaving_rate(vector, residents))
+        n0, x = k - sheltered, sheltered / s
+        c_i = search_rate(p.c, p.m, k, n0, s, enclosure.floor)
+        arrivals = n0 * s * entering_rate(c_i, p.a, x, s)
+        return float(arrivals - sheltered * leaving_rate(p.d, p.f, x))
 
     return float(scipy.optimize.brentq(growth, 0, enclosure.fish)) / enclosure.fish

@@ -10,8 +10,8 @@ from scipy.sparse.linalg import spsolve
 
 from salmolib.arrays import Floats
 from salmolib.bullhead._experiment import Enclosure
+from salmolib.bullhead._numerics.moves import generator, move_rates
 from salmolib.bullhead._parameters import ADULT, JUVENILE, Parameters
-from salmolib.bullhead._rates import generator, move_rates
 from salmolib.bullhead._states import state_space
 from salmolib.checks import not_negative, one_of
 

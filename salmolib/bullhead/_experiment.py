@@ -1,32 +1,36 @@
 """The field experiment: an enclosure, and the paper's 20 trials."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from salmolib.checks import between, whole
+from salmolib.checks import between, positive, whole
 
 MAX_FISH_OR_SHELTERS = 200
+FLOOR = 0.001  # the paper adds this so that the search rate is finite when every shelter is empty
 SETTLING_DAYS = 2  # the paper's 48 hours between release and the first look
 
 
 @dataclass(frozen=True)
 class Enclosure:
-    """One cage in the stream.
+    """One cage in the stream, and the two conveniences with which the paper models it.
 
     Attributes:
         shelters: Number of shelters, from 1 to 200.
         fish: Number of fish of all sizes, from 1 to 200.
         juveniles: How many of the fish are juveniles. Leave it at 0 for the one-size model.
         cap: The most fish that a shelter may hold, or None for no limit.
+        floor: The 0.001 in `search_rate`, above 0.
     """
 
     shelters: int
     fish: int
     juveniles: int = 0
     cap: int | None = None
+    floor: float = field(default=FLOOR, repr=False)
 
     def __post_init__(self) -> None:
+        positive("floor", self.floor)
         for name in ("shelters", "fish", "juveniles", "cap"):
             value = getattr(self, name)
             if name == "cap" and value is None:

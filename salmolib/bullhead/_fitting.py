@@ -3,11 +3,13 @@
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
+from salmolib.bullhead._experiment import FLOOR
 from salmolib.bullhead._likelihood import Cap, Likelihood
 from salmolib.bullhead._numerics.forms import Form, Interference
 from salmolib.bullhead._numerics.profile import Profile
@@ -22,17 +24,21 @@ from salmolib.stats import aic
 class Fit:
     """A model fitted by `fit`. Printing it shows the estimates and notes.
 
+    If an estimate lies on a boundary, it also works out and shows the profile intervals.
+
     Attributes:
         model: "one-size" or "two-size".
         estimates: The free parameters, by symbol. Rates are per unit of the ``day`` column.
         std_errors: From the observed information matrix. NaN where one would mislead: on a
-            boundary, where the data cannot identify the parameter, or without convergence.
+            boundary, where the data cannot identify the parameter, or without convergence. While
+            one estimate is on a boundary, the others' errors take it as known: use `intervals`.
         parameters: The estimates as a `OneSize` or `TwoSize`, to predict or simulate with.
         log_likelihood: At the estimates.
         converged: Whether the slope and curvature there are those of a maximum.
-        notes: Everything that was warned of, and any estimate that lies on a boundary.
+        notes: Everything that was warned of.
         n_transitions: The number of steps from one look to the next.
         cap: The cap on sharing that was used, or None.
+        on_boundary: The symbols whose estimates lie at an end of their range.
     """
 
     model: str
@@ -45,14 +51,24 @@ class Fit:
     n_transitions: int
     cap: int | None
     _surface: Surface = field(repr=False)
+    on_boundary: tuple[str, ...] = ()
 
     @property
     def aic(self) -> float:
         """Akaike's criterion. It compares only fits of one model to the same observations."""
         return aic(self.log_likelihood, len(self.estimates))
 
+    @cached_property
+    def intervals(self) -> pd.DataFrame:
+        """Every parameter's 95% `profile_interval`, as ``lower`` and ``upper``. This is slow."""
+        symbols = list(self.estimates.index)
+        ends = [self.profile_interval(symbol) for symbol in counted(symbols, "Finding intervals")]
+        return pd.DataFrame(ends, symbols, ["lower", "upper"])
+
     def __repr__(self) -> str:
         table = pd.DataFrame({"estimate": self.estimates, "std_error": self.std_errors})
+        if self.on_boundary:
+            table = table.join(self.intervals)
         heading = f"{self.model} model, {self.n_transitions} transitions"
         score = f"log-likelihood {self.log_likelihood:.2f}, AIC {self.aic:.2f}"
         return "\n".join([heading, score, table.to_string(float_format="%.4f"), *self.notes])
@@ -89,6 +105,7 @@ def fit(
     adult_length_mm: float = ADULT_LENGTH_MM,
     start: Parameters | None = None,
     progress: bool = False,
+    floor: float = FLOOR,
 ) -> Fit:
     """Fit a model of shelter use by maximum likelihood.
 
@@ -109,13 +126,14 @@ def fit(
         adult_length_mm: Fish of this length or more are adults.
         start: A second place to search from. The better of the two results is kept.
         progress: Print the log-likelihood as the search goes.
+        floor: The 0.001 in `search_rate`.
 
     >>> from salmolib.bullhead import PAPER_ONE_SIZE, simulate_experiment
     >>> result = fit(simulate_experiment(PAPER_ONE_SIZE))
     >>> bool(abs(result.estimates["a"] - PAPER_ONE_SIZE.a) < 2 * result.std_errors["a"])
     True
     """
-    likelihood = Likelihood(observations, model, cap, adult_length_mm)
+    likelihood = Likelihood(observations, model, cap, adult_length_mm, floor)
     with working(f"Fitting the {model} model"):
         result, problems = maximise(likelihood, interference, start, progress)
     for message in (*likelihood.notes, *problems):
@@ -140,19 +158,15 @@ def maximise(
         # Where rates are too fast for the looks to follow, the surface is a plateau. Try slow ones.
         slow = np.where(form.is_rate, -5, form.neutral)
         climbs = [surface.climb(again, progress=progress) for again in (point, slow)]
-        point = max(climbs, key=lambda climb: climb[1])[0]
-        summit = surface.survey(point)
+        other, height = max(climbs, key=lambda climb: climb[1])
+        if not summit.converged or height > summit.log_likelihood + 1e-6:
+            point, summit = other, surface.survey(other)
     if progress:
         print(f"finished: log-likelihood {summit.log_likelihood:.3f}", flush=True)
 
     estimates = pd.Series(form.values(point), form.symbols, name="estimate")
     std_errors = summit.std_errors * form.stretch(point) if summit.converged else np.nan
     problems = _problems(summit, estimates)
-    boundaries = [
-        f"{symbol} lies on a boundary, at {value:.0f}, so it has no standard error; "
-        "use profile_interval."
-        for symbol, value in estimates[summit.on_boundary].items()
-    ]
     result = Fit(
         likelihood.model,
         estimates,
@@ -160,10 +174,11 @@ def maximise(
         form.parameters(point),
         summit.log_likelihood,
         summit.converged,
-        (*likelihood.notes, *problems, *boundaries),
+        (*likelihood.notes, *problems),
         likelihood.n_transitions,
         likelihood.cap,
         replace(surface, curvature=summit.curvature),
+        tuple(estimates.index[summit.on_boundary]),
     )
     return result, problems
 
@@ -180,5 +195,10 @@ def _problems(summit: Summit, estimates: pd.Series) -> list[str]:
             f"The data cannot identify {', '.join(estimates.index[summit.unidentified])}: very "
             "different values fit almost as well. More days, or trials that differ more in "
             "crowding, may help."
+        )
+    for symbol, value in estimates[summit.on_boundary].items():
+        problems.append(
+            f"{symbol} lies on a boundary, at {value:.0f}, so it has no standard error, and the "
+            "others' may be far too small. Trust the profile intervals instead."
         )
     return problems

@@ -12,15 +12,17 @@ from scipy.linalg import expm_frechet
 
 from salmolib.arrays import Floats, Integers
 from salmolib.bullhead._chain import exponential
+from salmolib.bullhead._experiment import FLOOR
+from salmolib.bullhead._numerics.moves import generator, log_rate_slopes, move_rates
 from salmolib.bullhead._numerics.series import Series
 from salmolib.bullhead._observations import Trial, read_trials
 from salmolib.bullhead._parameters import ADULT_LENGTH_MM, Parameters, TwoSize
-from salmolib.bullhead._rates import generator, log_rate_slopes, move_rates
 from salmolib.bullhead._states import StateSpace, state_space
 from salmolib.checks import one_of, positive, whole
 
 Cap = int | Literal["auto"] | None
 
+LARGE = 800  # states
 _PAPER_CAP = 3
 _LEAST_CHANCE = 1e-290  # nearer to underflow, digits are lost
 _STARTS_A_BATCH = 64  # bounds the memory that a long record needs
@@ -63,6 +65,7 @@ class Likelihood:
         model: str = "one-size",
         cap: Cap = "auto",
         adult_length_mm: float = ADULT_LENGTH_MM,
+        floor: float = FLOOR,
     ) -> None:
         one_of("model", model, ("one-size", "two-size"))
         positive("adult_length_mm", adult_length_mm)
@@ -73,7 +76,7 @@ class Likelihood:
         self.notes = tuple(notes)
         self.n_transitions = len(intervals)
         self.typical_interval = float(np.median(intervals))
-        self.batches = _batches(trials, self.cap, self.typical_interval)
+        self.batches = _batches(trials, self.cap, floor, self.typical_interval)
 
     def __call__(self, parameters: Parameters) -> float:
         """The log-likelihood: minus infinity if the parameters rule the observations out."""
@@ -82,20 +85,25 @@ class Likelihood:
         return self.evaluate(parameters.vector, with_gradient=False)[0]
 
     def evaluate(
-        self, vector: Floats, with_gradient: bool = True, tolerance: float = 1e-9
+        self, vector: Floats, with_gradient: bool = True, tolerance: float = 1e-9, blur: float = 0
     ) -> tuple[float, Floats]:
         """The log-likelihood at a parameter vector, and its gradient (zeros, if not wanted).
 
         A batch whose estimated error passes the tolerance is worked again from whole matrices.
+        Those of a large chain take seconds. So there, if ``blur`` passes the error, it is added to
+        each chance instead. That is no longer the likelihood, but it shows the way uphill.
         """
         total, gradient = 0.0, np.zeros(len(vector))
         for batch in self.batches:
             rates = move_rates(vector, batch.space)
-            series = Series(
-                batch.space, rates, batch.start, batch.end, batch.interval, batch.typical_interval
-            )
+            rough = blur > 0 and len(batch.space) > LARGE
+            steps = batch.start, batch.end, batch.interval, batch.typical_interval
+            series = Series(batch.space, rates, *steps, rough)
             chances = series.probabilities
             if (chances > 0).all() and (series.errors / chances).sum() < tolerance:
+                slopes = series.slopes() if with_gradient else None
+            elif rough and series.errors.max() < blur:
+                chances = series.probabilities = chances.clip(0) + blur
                 slopes = series.slopes() if with_gradient else None
             else:
                 chances, slopes = _from_whole_matrices(rates, batch, with_gradient)
@@ -145,11 +153,13 @@ def _choose_cap(cap: Cap, model: str, trials: list[Trial]) -> int | None:
     return cap
 
 
-def _batches(trials: list[Trial], cap: int | None, typical_interval: float) -> list[Batch]:
+def _batches(
+    trials: list[Trial], cap: int | None, floor: float, typical_interval: float
+) -> list[Batch]:
     steps = defaultdict(list)
     for trial in trials:
         try:
-            space = state_space(replace(trial.enclosure, cap=cap))
+            space = state_space(replace(trial.enclosure, cap=cap, floor=floor))
         except ValueError as error:
             raise ValueError(f"Trial {trial.name!r}: {error}") from None
         states = [space.locate(map(tuple, counts)) for counts in trial.counts.tolist()]

@@ -46,7 +46,8 @@ class OneSize:
     @property
     def vector(self) -> Floats:
         """The same behaviour, in the layout that both models share."""
-        return np.array([*[self.a] * 4, self.c, self.c, *_four(self.m), self.d, self.f], float)
+        m = four_exponents(self.m)
+        return np.array([*[self.a] * 4, self.c, self.c, *m, self.d, self.f], float)
 
 
 @dataclass(frozen=True)
@@ -84,20 +85,21 @@ class TwoSize:
     @property
     def vector(self) -> Floats:
         """The same behaviour, in the layout that both models share."""
-        repel = [self.a_aa, self.a_aj, self.a_ja, self.a_jj]
-        return np.array([*repel, self.c_a, self.c_j, *_four(self.m), self.d, self.f], float)
+        repel, m = [self.a_aa, self.a_aj, self.a_ja, self.a_jj], four_exponents(self.m)
+        return np.array([*repel, self.c_a, self.c_j, *m, self.d, self.f], float)
 
 
 Parameters = OneSize | TwoSize
 
 
-def _four(m: float | Exponents) -> Exponents:
+def four_exponents(m: float | Exponents) -> Exponents:
+    """m1 to m4. One number is the form that the paper chose."""
     return m if isinstance(m, tuple) else (m, m, 0.0, 0.0)
 
 
 def _check(parameters: Parameters) -> None:
     for name, value in vars(parameters).items():
-        if name == "m" and np.shape(_four(value)) != (4,):
+        if name == "m" and np.shape(four_exponents(value)) != (4,):
             raise ValueError(f"m must be a number or a tuple of four, not {value!r}")
         if name.startswith("a"):
             between(name, value, 0, 1)

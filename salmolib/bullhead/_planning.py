@@ -11,8 +11,8 @@ from salmolib.arrays import Floats
 from salmolib.bullhead._chain import equilibrium, exponential
 from salmolib.bullhead._experiment import Enclosure
 from salmolib.bullhead._numerics.forms import Form, Interference
+from salmolib.bullhead._numerics.moves import generator, move_rates
 from salmolib.bullhead._parameters import OneSize, Parameters
-from salmolib.bullhead._rates import generator, move_rates
 from salmolib.bullhead._states import state_space
 from salmolib.checks import positive, whole
 from salmolib.progress import counted

@@ -1,77 +1,49 @@
-"""The paper's rates of entering and leaving a shelter, and their derivatives."""
+"""The paper's three rates, in its own symbols (section 3). Each is per fish and per day.
+
+An enclosure has s shelters and k fish, n0 of them in the open stream. One shelter holds n. Every
+argument may be an array.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import sparse
 
-from salmolib.arrays import Floats, Integers
-from salmolib.bullhead._experiment import Enclosure
-from salmolib.bullhead._parameters import DEPARTURE, EXPONENTS, REPEL, SEARCH, SHARING
-from salmolib.bullhead._states import StateSpace
-
-FLOOR = 0.001  # keeps the interference term finite when every shelter is empty
+from salmolib.arrays import Floats
+from salmolib.bullhead._experiment import FLOOR
+from salmolib.bullhead._parameters import Exponents, four_exponents
 
 
-def entry_rate(
-    vector: Floats, enclosure: Enclosure, size: Integers, residents: Integers, sheltered: ArrayLike
+def search_rate(
+    c: ArrayLike, m: float | Exponents, k: int, n0: ArrayLike, s: int, floor: float = FLOOR
 ) -> Floats:
-    """Rate at which one fish in the open enters one shelter, given that shelter's residents."""
-    crowding = np.prod(_crowding_terms(enclosure, sheltered) ** vector[EXPONENTS], axis=-1)
-    admitted = np.prod((1 - _repel(vector, size)) ** residents, axis=-1)
-    return np.asarray(vector[SEARCH][size] / (FLOOR + crowding) * admitted / enclosure.shelters)
+    """c_I: how often a fish in the open finds a shelter and tries it. This is *interference*.
+
+    One ``m`` gives the form that the paper chose, ``c / (0.001 + ((k - n0) / s)^m)``. Four give
+    its general form.
+
+    >>> print(search_rate(c=1, m=2, k=10, n0=2, s=4).round(3))
+    0.25
+    """
+    m1, m2, m3, m4 = four_exponents(m)
+    n0 = np.asarray(n0, float)
+    return np.asarray(c) / (floor + (k - n0) ** m1 * float(s) ** -m2 * float(k) ** m3 * n0**m4)
 
 
-def leaving_rate(vector: Floats, residents: Integers) -> Floats:
-    """Rate at which one fish leaves a shelter, given its residents (that fish among them)."""
-    return np.asarray(vector[DEPARTURE] * residents.sum(axis=-1) ** vector[SHARING])
+def entering_rate(c_i: ArrayLike, a: ArrayLike, n: ArrayLike, s: int) -> Floats:
+    """How often that fish gets into one shelter: ``c_I (1 - a)^n / s``. This is *exploitation*.
+
+    Each of the n residents repels it with chance a. With two sizes, multiply by the same factor
+    for the residents of the other size.
+
+    >>> print(entering_rate(c_i=2, a=0.75, n=1, s=4))
+    0.125
+    """
+    return np.asarray(c_i) * (1 - np.asarray(a, float)) ** np.asarray(n) / s
 
 
-def move_rates(vector: Floats, space: StateSpace) -> Floats:
-    """The rate of each move of a state space."""
-    moves = space.moves
-    with np.errstate(over="ignore"):
-        entering = entry_rate(vector, space.enclosure, moves.size, moves.residents, moves.sheltered)
-        rates = moves.ways * np.where(
-            moves.step > 0, entering, leaving_rate(vector, moves.residents)
-        )
-    if not np.isfinite(rates).all():
-        raise ValueError("A rate is too large to compute; c, d or f must be smaller")
-    return np.asarray(rates, float)
+def leaving_rate(d: float, f: float, n: ArrayLike) -> Floats:
+    """How often each of the n fish in a shelter leaves it: ``d n^f``.
 
-
-def log_rate_slopes(vector: Floats, space: StateSpace) -> Floats:
-    """Derivative of the log of each move's rate (rows) by each parameter (columns), for a < 1."""
-    moves = space.moves
-    mover = np.eye(2)[moves.size]
-    terms = _crowding_terms(space.enclosure, moves.sheltered)
-    crowding = np.prod(terms ** vector[EXPONENTS], axis=-1, keepdims=True)
-    by_resident = -moves.residents / (1 - _repel(vector, moves.size))
-
-    slopes = np.zeros((len(mover), len(vector)))
-    slopes[:, REPEL] = (by_resident[:, :, None] * mover[:, None, :]).reshape(-1, 4)
-    slopes[:, SEARCH] = mover / vector[SEARCH]
-    slopes[:, EXPONENTS] = -crowding / (FLOOR + crowding) * np.log(np.where(terms > 0, terms, 1))
-    leaving = moves.step < 0
-    slopes[leaving] = 0
-    slopes[leaving, DEPARTURE] = 1 / vector[DEPARTURE]
-    slopes[leaving, SHARING] = np.log(moves.residents[leaving].sum(axis=1))
-    return slopes
-
-
-def generator(space: StateSpace, rates: Floats) -> sparse.csr_array:
-    """The rate matrix that has these rates for its moves, and rows that sum to zero."""
-    moves, diagonal = space.moves, np.arange(len(space))
-    entries = np.concatenate([rates, -np.bincount(moves.source, rates, len(space))])
-    rows, columns = np.append(moves.source, diagonal), np.append(moves.target, diagonal)
-    return sparse.csr_array((entries, (rows, columns)))
-
-
-def _repel(vector: Floats, size: Integers) -> Floats:
-    """The chances that an adult and that a juvenile resident repel each newcomer."""
-    return vector[REPEL].reshape(2, 2).T[size]
-
-
-def _crowding_terms(enclosure: Enclosure, sheltered: ArrayLike) -> Floats:
-    """What m1 to m4 raise to a power: k - n0, 1 / s, k and n0."""
-    base = np.array([0, 1 / enclosure.shelters, enclosure.fish, enclosure.fish])
-    return np.asarray(base + np.multiply.outer(sheltered, [1, 0, 0, -1]))
+    >>> print(leaving_rate(d=0.25, f=2, n=2))
+    1.0
+    """
+    return d * np.asarray(n, float) ** f

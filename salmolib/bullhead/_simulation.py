@@ -9,10 +9,10 @@ import pandas as pd
 from salmolib.arrays import Floats, Integers
 from salmolib.bullhead._chain import transition_matrix
 from salmolib.bullhead._experiment import SETTLING_DAYS, Enclosure, paper_design
+from salmolib.bullhead._numerics.moves import entry_rate, exit_rate
 from salmolib.bullhead._parameters import ADULT, JUVENILE, Parameters, TwoSize
-from salmolib.bullhead._rates import entry_rate, leaving_rate
 from salmolib.bullhead._states import state_space
-from salmolib.checks import whole
+from salmolib.checks import not_negative, whole
 
 _LENGTHS_MM = np.array([68.0, 60.0])  # stand-ins for an adult and a juvenile
 _MAX_MOVES = 1_000_000
@@ -23,16 +23,16 @@ def simulate_experiment(
     design: Sequence[Enclosure] | Enclosure | None = None,
     days: int | Sequence[float] = 10,
     seed: int = 0,
+    settling_days: float = SETTLING_DAYS,
 ) -> pd.DataFrame:
     """Simulate trials fish by fish and move by move, exactly (Gillespie's method).
-
-    All fish are released into the open stream two days before the first look.
 
     Args:
         parameters: How the fish behave.
         design: One enclosure, or one for each trial. The default is `paper_design`.
         days: A number of daily looks, or the rising times of the looks in days.
         seed: The same seed gives the same fish.
+        settling_days: How long before the first look the fish are released into the open stream.
 
     Returns:
         Observations, as `fit` takes them: a row a fish a day, with columns ``trial``, ``shelters``,
@@ -45,18 +45,21 @@ def simulate_experiment(
     enclosures = [design] if isinstance(design, Enclosure) else list(design)
     if not enclosures:
         raise ValueError("design is empty; it must hold at least one enclosure")
+    not_negative("settling_days", settling_days)
     times = _times(days)
+    since_release = times - times[0] + settling_days
     generators = np.random.default_rng(seed).spawn(len(enclosures))
 
     trials = []
     for number, (enclosure, rng) in enumerate(zip(enclosures, generators, strict=True), start=1):
         sizes = np.repeat([ADULT, JUVENILE], [enclosure.adults, enclosure.juveniles])
+        places = _follow(parameters.vector, enclosure, sizes, since_release, rng)
         trial = {
             "trial": f"simulated {number}",
             "shelters": enclosure.shelters,
             "day": np.repeat(times, enclosure.fish),
             "fish": [f"fish {n + 1}" for n in range(enclosure.fish)] * len(times),
-            "shelter": _follow(parameters.vector, enclosure, sizes, times, rng).ravel() * 1.0,
+            "shelter": places.ravel() * 1.0,
         }
         if two_sizes or any(other.juveniles for other in enclosures):
             trial["length_mm"] = np.tile(_LENGTHS_MM[sizes], len(times))
@@ -120,16 +123,16 @@ def _times(days: int | Sequence[float]) -> Floats:
 def _follow(
     vector: Floats, enclosure: Enclosure, sizes: Integers, times: Floats, rng: np.random.Generator
 ) -> Integers:
-    """Where each fish (columns) is at each time (rows)."""
+    """Where each fish (columns) is at each time since its release (rows)."""
     place = np.zeros(enclosure.fish, int)
     counts = np.zeros((enclosure.shelters + 1, 2), int)
     counts[0] = enclosure.adults, enclosure.juveniles
     seen: list[Integers] = []
-    now = times[0] - SETTLING_DAYS
+    now = 0.0
     for _ in range(_MAX_MOVES):
         inside = place > 0
         rates = np.zeros((enclosure.fish, enclosure.shelters + 1))  # a fish, and where it may go
-        rates[inside, 0] = leaving_rate(vector, counts[place[inside]])
+        rates[inside, 0] = exit_rate(vector, counts[place[inside]])
         if not inside.all():
             entering = entry_rate(vector, enclosure, sizes[~inside, None], counts[1:], inside.sum())
             rates[~inside, 1:] = entering * (counts[1:].sum(axis=1) < enclosure.room)

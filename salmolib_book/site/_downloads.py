@@ -1,5 +1,6 @@
-"""The zip that a reader takes home: every notebook, the library as a wheel, and the steps."""
+"""What a reader takes home: a zip of the notebooks and the library, and a server for the site."""
 
+import shutil
 import tempfile
 import zipfile
 from pathlib import Path, PurePosixPath
@@ -7,6 +8,7 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
+from salmolib_book import _serve
 from salmolib_book._chapters import workspace
 from salmolib_book.site import _wheels
 
@@ -49,6 +51,7 @@ def save_sources(
 def write(app: Sphinx, error: Exception | None) -> None:
     if error is not None:
         return
+    shutil.copyfile(_serve.__file__, Path(app.outdir) / "serve.py")
     with (
         tempfile.TemporaryDirectory() as scratch,
         zipfile.ZipFile(Path(app.outdir) / f"{_NAME}.zip", "w") as archive,

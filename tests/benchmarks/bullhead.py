@@ -3,6 +3,7 @@
 import resource
 import sys
 import time
+import warnings
 from functools import partial
 
 import numpy as np
@@ -39,6 +40,7 @@ def fit_times(truth, model, experiments=5):
 
 
 def main():
+    warnings.simplefilter("ignore", bullhead.FitWarning)
     one_size = fit_times(PAPER_ONE_SIZE, "one-size")
     two_size = fit_times(PAPER_TWO_SIZE, "two-size")
     short, long = (bullhead.simulate_experiment(PAPER_TWO_SIZE, days=days) for days in (10, 100))
@@ -47,6 +49,8 @@ def main():
         for table in (short, long)
     )
     growth = np.median([timed(hundred_days)[0] / timed(ten_days)[0] for _ in range(5)])
+    crowd = bullhead.simulate_experiment(PAPER_ONE_SIZE, bullhead.Enclosure(8, 20))
+    crowd_fit = timed(partial(bullhead.fit, crowd))[0]
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss  # before the dense way can raise it
     peak_mb = peak / (1e6 if sys.platform == "darwin" else 1e3)
 
@@ -58,6 +62,9 @@ def main():
         times.append((fast, slow))
     fast, slow = np.median(times, axis=0)
 
+    crowd_steps = by_hand.observed_steps(crowd)
+    crowd_dense = timed(partial(by_hand.dense_log_likelihood, PAPER_ONE_SIZE, crowd_steps))[0]
+
     rows = {
         "Two-size likelihood and gradient": f"{fast:.3f} s",
         "The same by dense `expm` and finite differences": f"{slow:.2f} s",
@@ -67,7 +74,9 @@ def main():
         "Cost of 100 days against 10 (aim: 10 or less)": f"{growth:.1f} times",
         "Whole one-size fit, median of 5 (aim: 1 s)": one_size,
         "Whole two-size fit, median of 5 (aim: 10 s)": two_size,
-        "Peak memory of the process (aim: under 500 MB)": f"{peak_mb:.0f} MB",
+        "Whole fit to one trial of 20 fish and 8 shelters (aim: 10 s)": f"{crowd_fit:.1f} s",
+        "The same, over one dense likelihood of that trial": f"{crowd_fit / crowd_dense:.1f} times",
+        "Peak memory of the process (aim: under 400 MB)": f"{peak_mb:.0f} MB",
     }
     print("| Bullhead, 20 simulated trials | Result |\n|---|---|")
     for name, result in rows.items():

@@ -24,6 +24,24 @@ def test_full_rate_matrix_is_the_papers(enclosure):
     np.testing.assert_allclose(ours, expected, rtol=1e-12)
 
 
+@pytest.mark.parametrize("floor", [0.001, 0.2])
+def test_the_matrix_holds_the_three_rates_as_a_reader_would_call_them(floor):
+    a, c, m, d, f = vars(PAPER_ONE_SIZE).values()
+    k, s = 4, 3
+    enclosure = Enclosure(s, k, floor=floor)
+    q = bullhead.rate_matrix(PAPER_ONE_SIZE, enclosure, lumped=False).toarray()
+    index = state_space(enclosure, lumped=False).index
+    for state, row in index.items():
+        n, n0 = state[0][0], k - sum(adults for adults, _ in state)
+        c_i = bullhead.search_rate(c, m, k, n0, s, floor)
+        assert c_i == pytest.approx(c / (floor + ((k - n0) / s) ** m))
+        moves = {n + 1: n0 * bullhead.entering_rate(c_i, a, n, s), n - 1: n * d * n**f}
+        assert bullhead.leaving_rate(d, f, n) == pytest.approx(d * n**f)
+        for after, rate in moves.items():
+            if rate:
+                assert q[row, index[(after, 0), *state[1:]]] == pytest.approx(rate)
+
+
 @pytest.mark.parametrize("enclosure", MIXED)
 def test_lumped_chain_equals_the_full_one(enclosure):
     parameters = by_hand.random_two_size(np.random.default_rng(enclosure.shelters))

@@ -8,7 +8,14 @@ import pytest
 from scipy.optimize import minimize
 
 from salmolib import bullhead
-from salmolib.bullhead import PAPER_ONE_SIZE, PAPER_TWO_SIZE, Enclosure, FitWarning, OneSize
+from salmolib.bullhead import (
+    PAPER_ONE_SIZE,
+    PAPER_TWO_SIZE,
+    Enclosure,
+    FitWarning,
+    OneSize,
+    _likelihood,
+)
 from salmolib.bullhead._numerics import search
 from tests.bullhead import by_hand
 
@@ -131,14 +138,49 @@ def test_two_size_parameters_are_recovered_from_uneven_looks():
 
 def test_a_boundary_has_a_profile_interval_in_place_of_a_standard_error():
     observations = bullhead.simulate_experiment(PAPER_TWO_SIZE, MIXED, days=100, seed=1)
-    result = bullhead.fit(observations, "two-size")
+    with pytest.warns(FitWarning, match="a_ja lies on a boundary, at 0"):
+        result = bullhead.fit(observations, "two-size")
     assert result.estimates["a_ja"] == pytest.approx(0, abs=1e-9)
     assert math.isnan(result.std_errors["a_ja"])
-    assert "a_ja lies on a boundary, at 0" in repr(result)
     low, high = result.profile_interval("a_ja")
     assert low == 0
     drop = result.log_likelihood - result.profile("a_ja", [high]).iloc[0]
     assert drop == pytest.approx(HALF_CHI_SQUARED, abs=0.03)
+
+
+def small_experiment(seed):
+    design = [Enclosure(4, fish) for fish in (2, 4, 6, 8)]
+    return bullhead.simulate_experiment(PAPER_ONE_SIZE, design, seed=seed)
+
+
+def test_one_boundary_brings_profile_intervals_for_every_parameter(result):
+    with pytest.warns(FitWarning, match="others' may be far too small"):
+        pressed = bullhead.fit(small_experiment(108))
+    assert pressed.on_boundary == ("f",)
+    assert pressed.estimates["a"] - 4 * pressed.std_errors["a"] > PAPER_ONE_SIZE.a
+    assert "0.0000" in repr(pressed).splitlines()[3]
+    assert pressed.intervals.loc["a"].tolist() == pytest.approx([0, 0.985], abs=0.001)
+    assert "lower" not in repr(result)
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::salmolib.bullhead.FitWarning")
+def test_on_a_boundary_the_profile_covers_where_standard_errors_do_not():
+    fits = [bullhead.fit(small_experiment(seed)) for seed in range(100)]
+    pressed, a = [fit for fit in fits if fit.on_boundary == ("f",)], PAPER_ONE_SIZE.a
+    assert len(pressed) >= 8
+    by_error = np.mean([abs(fit.estimates["a"] - a) < 2 * fit.std_errors["a"] for fit in pressed])
+    ends = np.array([fit.profile_interval("a") for fit in pressed])
+    assert by_error < 0.5 < 0.85 <= np.mean((ends[:, 0] < a) & (a < ends[:, 1]))
+
+
+@pytest.mark.parametrize("blur", [1e-8, 1e-2])
+def test_a_large_chains_rough_climb_ends_at_the_same_top(seen, result, monkeypatch, blur):
+    for module in (search, _likelihood):
+        monkeypatch.setattr(module, "LARGE", 0)
+    monkeypatch.setattr(search, "_ROUGH", 1e-4 if blur < 1e-4 else 1e-9)
+    surface = replace(result._surface, curvature=None, blur=blur)
+    assert surface.climb(surface.form.neutral)[1] == pytest.approx(result.log_likelihood, abs=1e-5)
 
 
 def test_aic_finds_the_form_that_made_the_data_and_respects_nesting():

@@ -1,13 +1,13 @@
 """Climbing a log-likelihood, and judging the place where the climb ends."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy
 from numpy.typing import NDArray
 
 from salmolib.arrays import Floats
-from salmolib.bullhead._likelihood import Likelihood
+from salmolib.bullhead._likelihood import LARGE, Likelihood
 from salmolib.bullhead._numerics.forms import CHANCE, Form
 from salmolib.progress import counted, working
 
@@ -15,13 +15,14 @@ Flags = NDArray[np.bool_]
 
 _MAX_STEPS = 200
 _ROUGH = 1e-4  # error allowed in a log-likelihood on the way up; the top is then worked exactly
+_BLUR = 1e-8  # the least that a chance counts for on the way up, in a large chain
 _IMPOSSIBLE = 1e10  # stands in for an infinite cost, which would stop the optimiser
 _FLAT = 1e-4  # curvature that counts as none
 _GAIN_LEFT = 1e-3  # log-likelihood still to be had at a point that counts as the top
 
 
 class FitWarning(UserWarning):
-    """A fit left observations out, did not converge, or could not identify a parameter."""
+    """A fit left observations out, did not converge, or has errors that would mislead."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,12 +44,13 @@ class Surface:
     likelihood: Likelihood
     form: Form
     curvature: Floats | None = None  # at the top, once known; it halves the steps of a climb
+    blur: float = _BLUR
 
     def at(self, point: Floats, rough: bool = True) -> tuple[float, Floats]:
         """The log-likelihood and its gradient."""
         vector = self.form.vector(point)
         if rough:
-            value, gradient = self.likelihood.evaluate(vector, tolerance=_ROUGH)
+            value, gradient = self.likelihood.evaluate(vector, tolerance=_ROUGH, blur=self.blur)
         else:
             value, gradient = self.likelihood.evaluate(vector)
         return value, self.form.gradient(point, gradient)
@@ -93,6 +95,10 @@ class Surface:
                 ),
                 options={"maxiter": _MAX_STEPS, "ftol": precision},
             )
+        if self.blur and any(len(batch.space) > LARGE for batch in self.likelihood.batches):
+            sharp = replace(self, blur=0)
+            if sharp.at(best)[0] < height - _ROUGH:
+                return sharp.climb(best, held, progress, precision)
         return best, height
 
     def _usual_curvature(self) -> Floats:

@@ -16,7 +16,7 @@ from scipy.sparse.linalg import splu
 from salmolib.arrays import Floats, Integers
 from salmolib.bullhead._states import StateSpace
 
-_TERMS = 40
+_TERMS, _ROUGH_TERMS = 40, 26  # good to about 1e-15 and 1e-10
 _GRADIENT_TERMS = 32  # a gradient needs fewer digits than a log-likelihood
 _STEPS_AN_INTERVAL = 25  # t / h; the series is at its best from about 17 to 36
 _DENSE_STATES = 100  # below this an explicit inverse is quicker than sparse factors
@@ -38,22 +38,25 @@ class Series:
         end: Integers,
         times: Floats,
         typical: float,
+        rough: bool = False,
     ) -> None:
+        terms = _ROUGH_TERMS if rough else _TERMS
+        kept = min(terms, _GRADIENT_TERMS) - 1
         self._moves, self._step = space.moves, typical / _STEPS_AN_INTERVAL
         forward, self._backward = _solvers(space, self._step * rates)
         starts, column = np.unique(start, return_inverse=True)
         self._cells = (end, column)
-        self._weights = np.array(list(map(_coefficients, (times / self._step).tolist()))).T
+        self._weights = np.array(list(map(_coefficients, (times / self._step).tolist()))).T[:terms]
 
         term = np.zeros((len(space), len(starts)))
         term[starts, np.arange(len(starts))] = 1
         previous = term
-        self._solved = np.empty((len(term), _GRADIENT_TERMS - 1, len(starts)))
-        wanted = np.empty((_TERMS, len(end)))
+        self._solved = np.empty((len(term), kept, len(starts)))
+        wanted = np.empty((terms, len(end)))
         wanted[0] = term[self._cells]
-        for k in range(_TERMS - 1):
+        for k in range(terms - 1):
             solved = forward(term)
-            if k < _GRADIENT_TERMS - 1:
+            if k < kept:
                 self._solved[:, k] = solved
             times_x = 2 * solved - term
             previous, term = term, 2 * times_x - previous if k else times_x
@@ -69,11 +72,11 @@ class Series:
 
         The recurrence is run backwards once (its adjoint), however many rates there are.
         """
-        states, _, starts = self._solved.shape
+        states, kept, starts = self._solved.shape
         pulls = self._weights / self.probabilities
         behind = np.empty_like(self._solved)
         later = latest = solved = np.zeros((states, starts))
-        for k in range(_GRADIENT_TERMS - 1, 0, -1):
+        for k in range(kept, 0, -1):
             pull = 4 * solved - 2 * later - latest
             np.add.at(pull, self._cells, pulls[k])
             behind[:, k - 1] = solved = self._backward(pull)

@@ -16,8 +16,8 @@
 
   if (location.protocol === "file:") {
     refuse("A browser will not run Python from a page on a disk. Open the book at its web " +
-      "address, or type “python -m http.server --bind 127.0.0.1” in the folder that holds " +
-      "the book’s index.html and go to http://localhost:8000.");
+      "address, or type “python serve.py” in the folder that holds the book’s index.html, " +
+      "and go to the address that it prints.");
   } else if (!isRecent) {
     refuse("This browser is too old to run Python, or has WebAssembly switched off. Use Chrome " +
       "or Edge 112, Firefox 113, Safari 16.4 or later, or install the book: see Help.");
