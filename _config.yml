@@ -7,7 +7,7 @@ exclude_patterns: [".*", "_build", "**.ipynb_checkpoints"]
 execute:
   execute_notebooks: cache
   timeout: 600
-  stderr_output: error
+  stderr_output: show
 
 parse:
   myst_enable_extensions: [colon_fence, deflist, dollarmath]

@@ -1,4 +1,8 @@
+import numpy as np
+from scipy.stats import binom
+
 from salmolib import primer
+from tests.notebooks import BOOK
 
 
 def test_the_likelihood_interval_for_seven_of_ten():
@@ -11,3 +15,10 @@ def test_the_likelihood_interval_for_seven_of_ten():
 def test_the_true_degree_usually_wins_but_not_always():
     wins = ["AICc picks degree 2" in primer.overfitting.readout(seed=seed) for seed in range(1, 6)]
     assert 3 <= sum(wins) < 5
+
+
+def test_the_likelihood_intervals_coverage_near_an_edge():
+    seen = np.arange(11)
+    drop = binom.logpmf(seen, 10, seen / 10) - binom.logpmf(seen, 10, 0.82)
+    coverage = binom.pmf(seen, 10, 0.82) @ (drop <= 1.92)
+    assert f"{coverage:.0%} of studies" in (BOOK / "primer/likelihood.ipynb").read_text("utf-8")

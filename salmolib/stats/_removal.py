@@ -3,7 +3,9 @@
 import bisect
 import math
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import scipy
@@ -12,20 +14,26 @@ from numpy.typing import ArrayLike
 from salmolib import checks
 from salmolib.stats._input import finite_vector
 
-_Z_95 = float(scipy.special.ndtri(0.975))
+_DROP_95 = 1.920729  # half the 95% point of chi-squared, with one degree of freedom
+_AS_GOOD_AS_ENDLESS = 10**6  # fish for each one caught
+_MISFIT_CHANCE = 0.001
 
 
 class DepletionWarning(UserWarning):
     """The catches did not fall, so they say little about the fish left behind."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class RemovalEstimate:
     """The number of fish that were in a closed reach before the first pass.
 
     ``capture_probability`` is one fish's chance of being caught in one pass.
     ``depleted`` is false when the catches did not fall. If nothing was caught the
     abundance is 0, and its standard error and the capture probability are NaN.
+
+    ``lower`` and ``upper`` are 95% limits: the whole numbers whose profile log-likelihood is
+    within 1.92 of its peak, widened if need be to hold the estimate. They cover the truth far
+    more often than two standard errors each way.
     """
 
     abundance: float
@@ -33,16 +41,47 @@ class RemovalEstimate:
     capture_probability: float
     total_catch: int
     depleted: bool
+    catches: tuple[int, ...] = ()
+
+    @cached_property
+    def _limits(self) -> tuple[float, float]:
+        if not any(self.catches):
+            return self.total_catch, self.abundance + 2 * self.std_error
+        lower, upper = _profile_limits(self.catches)
+        return min(lower, self.abundance), max(upper, self.abundance)
 
     @property
     def lower(self) -> float:
-        """The lower 95% limit (normal approximation), never below the catch."""
-        return float(np.fmax(self.abundance - _Z_95 * self.std_error, self.total_catch))
+        """The lower 95% limit, never below the catch."""
+        return float(self._limits[0])
 
     @property
     def upper(self) -> float:
-        """The upper 95% limit. It is too low when few fish or a small share are caught."""
-        return self.abundance + _Z_95 * self.std_error
+        """The upper 95% limit. It is infinite if the catches fall too slowly to set one."""
+        return float(self._limits[1])
+
+    @property
+    def note(self) -> str:
+        """What there is to doubt in the estimate, or nothing."""
+        if not any(self.catches):
+            return ""
+        doubts = []
+        if not self.depleted:
+            doubts.append("do not fall: the stock was not depleted, the abundance is unreliable")
+        elif self.upper == math.inf:
+            doubts.append("fall too slowly for a reliable estimate")
+        if self.upper == math.inf:
+            doubts.append("they set no upper limit")
+        if _chance_of_misfit(self.catches) < _MISFIT_CHANCE:
+            doubts.append("do not fit one chance of capture in every pass")
+        return f"catches {list(self.catches)} {', and '.join(doubts)}" if doubts else ""
+
+    def __repr__(self) -> str:
+        return (
+            f"RemovalEstimate(abundance={self.abundance:g}, std_error={self.std_error:.3g}, "
+            f"lower={self.lower:g}, upper={self.upper:g}, "
+            f"capture_probability={self.capture_probability:.3g}, note={self.note!r})"
+        )
 
 
 def removal_estimate(catches: ArrayLike, method: str = "carle-strub") -> RemovalEstimate:
@@ -70,6 +109,8 @@ def removal_estimate(catches: ArrayLike, method: str = "carle-strub") -> Removal
     >>> estimate = removal_estimate([38, 26, 12])
     >>> estimate.abundance, round(estimate.std_error, 1)
     (91.0, 9.7)
+    >>> estimate.lower, estimate.upper
+    (80.0, 135.0)
     """
     methods = {"carle-strub": _carle_strub, "zippin": _zippin, "seber": _seber}
     checks.one_of("method", method, methods)
@@ -87,7 +128,8 @@ def removal_estimate(catches: ArrayLike, method: str = "carle-strub") -> Removal
             )
         warnings.warn(f"{problem}: the estimate is unreliable", DepletionWarning, 2)
     abundance, p = methods[method](counts)
-    return RemovalEstimate(float(abundance), _std_error(abundance, p, passes), p, total, depleted)
+    error = _std_error(abundance, p, passes)
+    return RemovalEstimate(float(abundance), error, p, total, depleted, tuple(counts))
 
 
 def _whole_catches(catches: ArrayLike) -> list[int]:
@@ -103,7 +145,7 @@ def _whole_catches(catches: ArrayLike) -> list[int]:
     return [int(value) for value in values]
 
 
-def _escapes(counts: list[int]) -> int:
+def _escapes(counts: Sequence[int]) -> int:
     """How many times, in all, the fish that were caught escaped an earlier pass."""
     return sum(earlier * count for earlier, count in enumerate(counts))
 
@@ -127,7 +169,7 @@ def _carle_strub(counts: list[int]) -> tuple[float, float]:
     return abundance, total / (total + misses(abundance))
 
 
-def _zippin(counts: list[int]) -> tuple[float, float]:
+def _zippin(counts: Sequence[int]) -> tuple[float, float]:
     total, earlier = sum(counts), np.arange(len(counts))
     mean_escapes = _escapes(counts) / total
     q = scipy.optimize.brentq(
@@ -161,3 +203,34 @@ def _std_error(abundance: float, p: float, passes: int) -> float:
     if information <= 0:  # by rounding alone, when p is all but zero
         return math.inf
     return math.sqrt(abundance * caught * q**passes / information)
+
+
+def _profile_limits(counts: Sequence[int]) -> tuple[float, float]:
+    total, passes = sum(counts), len(counts)
+
+    def height(left: int) -> float:
+        """The log-likelihood if so many fish were left, at the best p, less a constant."""
+        misses = _escapes(counts) + passes * left
+        p = total / (total + misses)
+        orders = -scipy.special.betaln(left + 1, total)
+        return float(orders + total * math.log(p) + scipy.special.xlog1py(misses, -p))
+
+    lefts = range(_AS_GOOD_AS_ENDLESS * total)
+    ceiling = 2  # Approach the peak from below: far out, rounding hides the slope.
+    while ceiling < len(lefts) // 2 and height(ceiling) > height(ceiling // 2):
+        ceiling *= 2
+    peak = bisect.bisect(lefts, False, hi=ceiling, key=lambda n: height(n + 1) <= height(n))
+    edge = height(peak) - _DROP_95
+    first = bisect.bisect(lefts, False, hi=peak, key=lambda n: height(n) >= edge)
+    beyond = bisect.bisect(lefts, False, lo=peak, key=lambda n: height(n) < edge)
+    return total + first, math.inf if beyond == len(lefts) else total + beyond - 1
+
+
+def _chance_of_misfit(counts: Sequence[int]) -> float:
+    """The p-value of a G test that the catches fall by one factor. Two passes always fit."""
+    if len(counts) == 2 or not _escapes(counts):
+        return 1.0
+    falling = 2 * _escapes(counts) < (len(counts) - 1) * sum(counts)
+    shares = (1 - _zippin(counts)[1] if falling else 1.0) ** np.arange(len(counts))
+    g = 2 * scipy.special.rel_entr(counts, sum(counts) * shares / shares.sum()).sum()
+    return float(scipy.special.chdtrc(len(counts) - 2, g))

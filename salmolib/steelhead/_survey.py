@@ -91,8 +91,9 @@ def summarise_survey(
     to doubt the result. Lengths alone cannot always show that a site has no YOY.
 
     The result has a row a site and year. ``abundance`` counts all ages, and has a
-    standard error and 95% limits. ``flag`` is empty, or says what to doubt. What
-    cannot be estimated at one site is NaN there, and does not stop the others.
+    standard error and 95% limits; the upper is infinite where the catches set none. ``flag`` is
+    empty, or says what to doubt. What cannot be estimated at one site is NaN there, and does not
+    stop the others.
 
     >>> survey = pd.DataFrame({
     ...     "site": "Ford", "year": 2020, "passes": 3, "pass": [1, 1, 1, 1, 2, 2],
@@ -208,11 +209,8 @@ def _abundance(
     except ValueError as error:
         flags.append(f"no abundance: {error}")
         return {"passes": passes}
-    if estimate.total_catch and not estimate.depleted:
-        flags.append(
-            f"catches {catches.astype(int).tolist()} do not fall: the stock was not "
-            "depleted, and the abundance is unreliable"
-        )
+    if estimate.note:
+        flags.append(estimate.note)
     return {
         "passes": passes,
         "abundance": estimate.abundance,

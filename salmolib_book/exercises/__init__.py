@@ -1,13 +1,17 @@
 """Checks for the book's exercises. Each says "right", "not yet" with a hint, or "not tried yet"."""
 
 import pkgutil
-from functools import cache
+from dataclasses import replace
+from functools import cache, wraps
 from importlib import import_module
 from typing import Any
 
-from salmolib_book.exercises._checking import Exercise, Feedback
+from salmolib_book.exercises._checking import Exercise
+from salmolib_book.exercises._feedback import Feedback
 
 __all__ = ["Exercise", "Feedback", "check", "our_step"]
+
+_lent: set[str] = set()  # exercises whose solution has run, on loan, since their last check
 
 
 @cache
@@ -18,22 +22,37 @@ def _of_part(part: str) -> dict[str, Exercise]:
     return {item.id: item for module in modules for item in getattr(module, "EXERCISES", ())}
 
 
-def _find(exercise: str) -> Exercise:
-    known = _of_part(exercise.partition("-")[0])
+def _find(exercise: str | Exercise) -> Exercise:
+    if isinstance(exercise, Exercise):
+        return exercise
+    known = _of_part(str(exercise).partition("-")[0])
     if exercise not in known:
         raise ValueError(f"there is no exercise {exercise!r}; keep the name that the cell gives")
     return known[exercise]
 
 
-def check(exercise: str, answer: Any = ..., /, **parts: Any) -> Feedback:
+def check(exercise: str | Exercise, answer: Any = ..., /, **parts: Any) -> Feedback:
     """Check a value or a function. Put this last in a cell, so that the feedback shows.
 
-    An answer in several parts is given by keyword. ``...`` stands for an answer not yet written.
+    ``exercise`` is the name of one of the book's, or an `Exercise` of your own. An answer in
+    several parts is given by keyword. ``...`` stands for an answer not yet written.
     """
-    return _find(exercise).judge(parts or answer)
+    found = _find(exercise)
+    if found.inputs:
+        _lent.discard(found.id)
+    feedback = found.judge(parts or answer)
+    feedback = replace(feedback, borrowed=feedback.verdict == "right" and found.id in _lent)
+    _lent.discard(found.id)
+    return feedback
 
 
-def our_step(exercise: str) -> Any:
+def our_step(exercise: str | Exercise) -> Any:
     """Our own answer to a step of a workbook, so that a reader who is stuck can go on."""
     found = _find(exercise)
-    return found.solution if found.inputs else found.solution()
+
+    @wraps(found.solution)
+    def lent(*arguments: Any, **named: Any) -> Any:
+        _lent.add(found.id)
+        return found.solution(*arguments, **named)
+
+    return lent if found.inputs else lent()

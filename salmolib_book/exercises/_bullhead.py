@@ -116,7 +116,7 @@ EXERCISES = [
     Exercise(
         id="bullhead-live-alone",
         solution=_dislike,
-        atol=0.3,
+        atol=0.1,
         hint="Find the share for the paper's a and f. Then set a to 0, and raise f to match it.",
         mistakes={"That is where the slider ends. Go further with the function.": lambda: 2.5},
     ),

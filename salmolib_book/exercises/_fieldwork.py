@@ -63,7 +63,7 @@ EXERCISES = [
     Exercise(
         id="fieldwork-growth",
         solution=lambda: _smolts(40) / _smolts(20),
-        atol=0.15,
+        atol=0.05,
         hint="Add up the column of smolts for each growth, and divide one total by the other.",
         mistakes={
             "That is the new total. Divide it by the old one.": lambda: _smolts(40),

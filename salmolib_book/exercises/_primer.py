@@ -45,7 +45,7 @@ EXERCISES = [
     Exercise(
         id="primer-extra-parameter",
         solution=_changes,
-        atol=0.05,
+        atol=0.04,
         hint="Score each model with the formulas above, then subtract the smaller model's score.",
         mistakes={
             "Subtract the other way round: the larger model less the smaller.": lambda: _changes(

@@ -37,7 +37,7 @@ EXERCISES = [
     Exercise(
         id="rivers-too-sure",
         solution=_margin,
-        atol=0.005,
+        atol=0.0035,
         hint="A mean's standard error is the standard deviation over the root of the sample size.",
         mistakes={
             "That is the spread of single years. Their mean is surer.": lambda: _margin(years=1),

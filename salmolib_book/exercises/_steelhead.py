@@ -160,7 +160,7 @@ EXERCISES = [
     Exercise(
         id="steelhead-break-even",
         solution=_break_even,
-        atol=0.11,
+        atol=0.05,
         hint="Lower the mean until 1.25 times the return chance equals the chance before.",
         mistakes={"That is for fish of one length. Keep the spread.": lambda: _break_even(0)},
     ),
@@ -207,7 +207,7 @@ EXERCISES = [
     Exercise(
         id="steelhead-mended-odds",
         solution=lambda: _mended_weight() / (1 - _mended_weight()),
-        rtol=0.06,
+        rtol=0.03,
         hint="Replace one score, use stats.rank_models, and add the three weights that you need.",
         mistakes={"That is the summed weight. Odds are for, over against.": _mended_weight},
     ),
@@ -223,6 +223,7 @@ EXERCISES = [
     ),
     Exercise(
         id="steelhead-two-stories",
+        percent=True,
         solution=_expected_change,
         atol=0.5,
         hint="Find the change under each story, as in the verdict, and weight the two.",

@@ -84,6 +84,7 @@ def _errors(scale: float = 100, chance: float = 0.25) -> dict[str, float]:
 EXERCISES = [
     Exercise(
         id="steelhead-other-dam",
+        percent=True,
         solution=_percent_a_year,
         atol=0.35,  # the figure gives the slope to the nearest fish
         hint="Divide the figure's slope by the mean of recent['los_padres'], and multiply by 100.",
@@ -172,8 +173,9 @@ EXERCISES = [
     ),
     Exercise(
         id="steelhead-worse-crew",
+        percent=True,
         solution=_errors,
-        atol=0.5,
+        atol={"abundance_error": 0.25, "length_error": 0.02},
         hint="At each site divide the estimate by the truth, subtract 1 and drop the sign. Index "
         "both tables by site first, so that their rows match.",
         mistakes={

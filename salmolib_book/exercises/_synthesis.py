@@ -61,7 +61,7 @@ EXERCISES = [
     Exercise(
         id="synthesis-best-density",
         solution=lambda: _for_each_stage(_by_density().idxmax()),
-        atol=0.04,
+        atol=0.01,
         hint="Run a Stream at each density, and keep the density at which each column is largest.",
         mistakes={
             "Those are the peaks. Give the densities that reach them.": lambda: _for_each_stage(

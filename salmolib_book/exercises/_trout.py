@@ -134,13 +134,6 @@ def _partly_carried(share_carried: float, of_all_recruits: bool = False) -> Any:
     return 100 * np.minimum(recruits, reaches.capacity[2])
 
 
-def _bare(answer: Any) -> Any:
-    """So that "Pool" serves for "pools", and "40%" for 40."""
-    if isinstance(answer, dict):
-        return {name: _bare(part) for name, part in answer.items()}
-    return answer.lower().rstrip("s% ") if isinstance(answer, str) else answer
-
-
 _NO_SUMMER = "The fish must live through a summer as well as a winter."
 _PERCENTAGES = "Give percentages, and not shares between 0 and 1."
 
@@ -148,14 +141,14 @@ EXERCISES = [
     Exercise(
         id="trout-other-exponent",
         solution=_fish_fed,
-        atol=0.5,
+        atol=0.1,
         hint="Leave the food supply at 1×, and read the line under the figure.",
         mistakes={"Those are the 1+ trout. Read on to the oldest class.": partial(_fish_fed, 1)},
     ),
     Exercise(
         id="trout-biomass",
         solution=partial(_thinning, 1),
-        atol=0.01,
+        atol=0.005,
         hint="Multiply the fish by their mass, and find the slope of the result against mass.",
         mistakes={"That is the slope of numbers. Turn them into grams.": partial(_thinning, 0)},
     ),
@@ -180,9 +173,9 @@ EXERCISES = [
     ),
     Exercise(
         id="trout-mixture",
-        tidy=_bare,
+        percent=True,
         solution=partial(_mixture_percent, *_FIELD),
-        atol=2,
+        atol=1,
         hint="Mix the densities, not the slopes. Then find the slope of each mixture.",
         mistakes={"That is the share of riffle.": partial(_mixture_percent, *_FIELD[::-1])},
     ),
@@ -209,7 +202,7 @@ EXERCISES = [
     ),
     Exercise(
         id="trout-near-miss",
-        tidy=_bare,
+        percent=True,
         solution=_more_prey_percent,
         hint="Raise drift_multiplier by 0.01 at a time, until the best cell's net energy passes 0.",
         mistakes={
@@ -232,7 +225,7 @@ EXERCISES = [
     ),
     Exercise(
         id="trout-fear",
-        tidy=_bare,
+        percent=True,
         solution=_avoided_percent,
         hint="Find trout.thinning_slope of the riffle's density at each level of avoidance.",
         mistakes={
@@ -243,9 +236,9 @@ EXERCISES = [
     ),
     Exercise(
         id="trout-best-cell",
-        tidy=_bare,
+        percent=True,
         solution=_growth_percent,
-        atol=0.045,
+        atol=0.005,
         hint="Take the greatest net energy of a 2+ trout in the pool. A gram takes 5,800 J.",
         mistakes={
             "Compare the grams gained with the mass of the fish.": lambda: (
@@ -255,7 +248,6 @@ EXERCISES = [
     ),
     Exercise(
         id="trout-diagnose",
-        tidy=_bare,
         solution=_better_plans,
         hint='Answer "pools" or "winters". Watch the density bar of panel (b) as you try each.',
         mistakes={
@@ -307,7 +299,6 @@ EXERCISES = [
     ),
     Exercise(
         id="trout-bottleneck",
-        tidy=_bare,
         solution=_what_to_add,
         hint='Answer "pools" or "riffles". In panel (a), are the lines above or below 1 at 50%?',
         mistakes={
@@ -318,7 +309,7 @@ EXERCISES = [
     ),
     Exercise(
         id="trout-tuned",
-        tidy=_bare,
+        percent=True,
         solution=_best_by_ratio,
         hint="Use best_pool_fraction, with survival_multiplier and production_ratio set.",
         mistakes={
@@ -328,7 +319,7 @@ EXERCISES = [
     ),
     Exercise(
         id="trout-best-for-what",
-        tidy=_bare,
+        percent=True,
         solution=_best_by_aim,
         hint="Weight is density times mass, in the last row. The count adds up the three rows.",
         mistakes={

@@ -52,10 +52,11 @@ def survey_figure(
             f"visits with a note: {(sites['flag'] != '').sum()} of {len(sites)}"
         )
 
+    limits = "with 95% limits. An arrow marks an upper limit that is off the scale, or is none"
     return Explorer(
         id="fieldwork-electrofishing",
         title="An electrofishing survey",
-        caption=f"(a) Removal estimates{' with 95% limits' if named else ', a line a site'}. "
+        caption=f"(a) Removal estimates, {limits if named else 'a line a site'}. "
         "(b) Smolts expected from the young of the year. (c) The lengths at one visit, with the "
         "fitted classes. (d) Number against mass; a line joins the classes of one visit.",
         alt="Four panels: abundance and smolts by site, a histogram of lengths with fitted "
@@ -99,7 +100,7 @@ def _key(sites: pd.DataFrame) -> dict[str, dict[str, Any]]:
 def _by_row(sites: pd.DataFrame, names: list[str], column: str) -> _Part:
     rows, values = pd.Series(range(len(sites)), sites.index), sites[column]
     with_limits = column == "abundance"
-    # An undepleted site's upper limit can dwarf everything else, so it ends in an arrow.
+    # An upper limit can be infinite, or dwarf everything else. Then the line ends in an arrow.
     upper = sites["abundance_upper"].clip(upper=2 * sites["abundance"].max())
     cut = upper < sites["abundance_upper"]
 

@@ -122,8 +122,9 @@ def test_lone_fish_cannot_identify_competition():
 @pytest.mark.parametrize("places", [[0, 0, 0], [1, 2, 3], [1, 1, 0]])
 def test_fish_that_never_move_give_a_warning(places):
     rows = [("t", 4, day, fish, place) for day in range(9) for fish, place in enumerate(places)]
-    with pytest.warns(FitWarning, match="cannot identify"):
+    with pytest.warns(FitWarning, match="cannot identify|on a boundary") as caught:
         bullhead.fit(pd.DataFrame(rows, columns=["trial", "shelters", "day", "fish", "shelter"]))
+    assert "cannot identify" in str(caught[0].message)
 
 
 def test_two_size_parameters_are_recovered_from_uneven_looks():

@@ -30,9 +30,11 @@ def in_place(x):
         (SHARE, np.array([0.4321]), "Right."),
         (SHARE, ..., "Not tried yet."),
         (SHARE, -0.4321, "Not yet. Sign."),
-        (SHARE, 0.4, "Not yet. That is close, but rounded too far."),
+        (SHARE, 0.4, "Not yet. That is rounded too far"),
         (SHARE, 0.44, "Not yet. Hint."),
         (SHARE, 0, "Not yet. Hint."),
+        (SHARE, "43.2%", "Right."),
+        (SHARE, "0.432%", "Not yet. It is out by a factor of 100"),
         (SHARE, 43.21, "Not yet. It is out by a factor of 100"),
         *((SHARE, odd, "Not yet. Hint.") for odd in (None, "many", np.nan, [], {}, print)),
         (SHARE, [0.4321, 0.4321], "Not yet."),
@@ -63,3 +65,12 @@ def test_our_step_passes_its_check_and_an_unknown_name_is_refused():
         assert check(name, our_step(name)).verdict == "right"
     with pytest.raises(ValueError, match="no exercise 'primer-nothing'"):
         check("primer-nothing", 1)
+
+
+def test_a_borrowed_step_is_not_called_right_however_it_is_wrapped():
+    ours = our_step(DOUBLE)
+    for answer in (ours, lambda x: ours(x)):
+        assert repr(check(DOUBLE, answer)).startswith("Borrowed.")
+    assert repr(check(DOUBLE, in_place)) == "Right."
+    assert repr(check(SHARE, our_step(SHARE))).startswith("Borrowed.")
+    assert repr(check(SHARE, 0.432)) == "Right."

@@ -89,10 +89,45 @@ def test_zippin_recovers_exact_halving(passes):
     assert (estimate.abundance, estimate.capture_probability) == pytest.approx((640, 0.5))
 
 
-def test_limits_cover_the_truth():
-    draws = np.random.default_rng(2).multinomial(400, [0.6, 0.24, 0.096, 0.064], 1000)
-    estimates = [removal_estimate(draw[:3]) for draw in draws]
-    assert 0.9 < np.mean([e.lower <= 400 <= e.upper for e in estimates]) < 0.98
+@pytest.mark.parametrize(
+    ("fish", "chance", "passes"),
+    [(300, 0.6, 3), (100, 0.6, 3), (30, 0.6, 3), (30, 0.4, 3), (100, 0.3, 2), (100, 0.2, 3)],
+)
+@pytest.mark.filterwarnings("ignore::salmolib.stats.DepletionWarning")
+def test_limits_cover_the_truth_and_sound_catches_are_seldom_called_misfits(fish, chance, passes):
+    shares = [*chance * (1 - chance) ** np.arange(passes), (1 - chance) ** passes]
+    surveys = np.random.default_rng(0).multinomial(fish, shares, 1000)[:, :-1]
+    estimates = [removal_estimate(catches) for catches in surveys]
+    coverage = np.mean([e.lower <= fish <= e.upper for e in estimates])
+    assert 0.9 <= coverage < 0.985
+    assert np.mean(["one chance" in e.note for e in estimates]) < 0.01
+
+
+@pytest.mark.parametrize("catches", [(38, 26, 12), (7, 1), (50, 14, 10, 0), (20, 17, 14), (3, 0)])
+def test_limits_are_those_of_a_brute_force_profile(catches):
+    total, passes = sum(catches), np.arange(len(catches))
+    fish, p = np.arange(total, 30 * total)[:, None], np.linspace(1e-4, 1 - 1e-9, 4001)
+    heights = special.gammaln(fish + 1) - special.gammaln(fish - total + 1) + total * np.log(p)
+    heights = (heights + (passes @ catches + len(passes) * (fish - total)) * np.log1p(-p)).max(1)
+    inside = fish[heights > heights.max() - 1.920729]
+    estimate = removal_estimate(catches)
+    assert estimate.lower == inside.min()
+    assert estimate.upper == (np.inf if inside.max() == fish.max() else inside.max())
+
+
+@pytest.mark.parametrize(
+    ("catches", "words"),
+    [
+        ((20, 19, 18), "no upper limit"),
+        ((10, 9), "no upper limit"),
+        ((10, 2, 9), "no upper limit"),
+        ((2, 20, 1), "do not fit one chance"),
+        ((900, 20, 100), "do not fit one chance"),
+    ],
+)
+def test_doubtful_catches_get_a_note(catches, words):
+    assert words in repr(removal_estimate(catches))
+    assert removal_estimate([38, 26, 12]).note == ""
 
 
 @pytest.mark.parametrize("method", ["carle-strub", "zippin", "seber"])

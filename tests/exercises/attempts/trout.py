@@ -78,7 +78,7 @@ ATTEMPTS = {
     "trout-near-miss": lambda: (5, 1.05),
     "trout-mass-alone": lambda: (0.89, 0.94),
     "trout-fear": lambda: (60, 50),
-    "trout-best-cell": lambda: (0.2, 1),
+    "trout-best-cell": lambda: (0.23, 1),
     "trout-diagnose": lambda: parts("at_20 at_80", ("Pools", "Winters"), ("pools", "pools")),
     "trout-count-the-dead": lambda: parts("at_gates to_seasons", (8, 62), (8, 70)),
     "trout-removal": lambda: (
