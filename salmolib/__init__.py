@@ -5,7 +5,12 @@ from salmolib import _moved
 __version__ = "2.0.0"
 
 # Each has a package here, records in the ledger and a folder of chapters, all under this name.
-PAPERS = ("trout", "bullhead", "steelhead")
+CITATIONS = {
+    "trout": "Rosenfeld (2014)",
+    "bullhead": "Davey, Doncaster and Jones (2007)",
+    "steelhead": "Arriaza, Boughton, Urquhart and Mangel (2017)",
+}
+PAPERS = tuple(CITATIONS)
 
 # Loaded on first use, so that the command line starts without scipy. The last two moved.
 __all__ = [*PAPERS, "stats", "fieldwork", "rivers"]

@@ -1,11 +1,19 @@
 """Guards that refuse a number, or an array of them, by naming the value and the rule."""
 
+import dataclasses
+import inspect
+import reprlib
 from collections.abc import Callable, Iterable
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar, get_args, get_origin
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from salmolib.arrays import Floats
+
+_P = ParamSpec("_P")
+_R = TypeVar("_R")
 
 
 def _require(name: str, value: ArrayLike, rule: str, holds: Callable[[Floats], ArrayLike]) -> None:
@@ -45,3 +53,50 @@ def one_of(name: str, value: object, options: Iterable[object]) -> None:
     allowed = list(options)
     if value not in allowed:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, allowed))}, not {value!r}")
+
+
+def _as_declared(name: str, value: Any, kind: Any) -> Any:
+    """One number, a fixed count of them, or true or false, if ``kind`` asks for such a thing."""
+    if kind is bool and (np.ndim(value) or value not in (True, False)):
+        raise ValueError(f"{name} must be True or False, not {reprlib.repr(value)}")
+    if kind in (float, int) and not isinstance(value, float | int):
+        if np.size(value) != 1:
+            raise ValueError(
+                f"{name} must be one number, not {reprlib.repr(value)}; try several in a loop"
+            )
+        finite(name, value)
+        return np.asarray(value).item()
+    if get_origin(kind) is tuple and set(get_args(kind)) == {float}:
+        if np.shape(value) != (count := len(get_args(kind)),):
+            raise ValueError(f"{name} must be {count} numbers, not {reprlib.repr(value)}")
+        return tuple(value)
+    return value
+
+
+def fields(settings: Any) -> None:
+    """Hold each field of a frozen dataclass to its annotation."""
+    for field in dataclasses.fields(settings):
+        value = _as_declared(field.name, getattr(settings, field.name), field.type)
+        object.__setattr__(settings, field.name, value)
+
+
+def arguments(function: Callable[_P, _R]) -> Callable[_P, _R]:
+    """If a function fails on a list where it takes one number, say so. Refuse "False" for False."""
+    kinds = {name: p.annotation for name, p in inspect.signature(function).parameters.items()}
+
+    def check(given: dict[str, Any], *wanted: type) -> None:
+        for name, value in given.items():
+            if kinds.get(name) in wanted:
+                _as_declared(name, value, kinds[name])
+
+    @wraps(function)
+    def checked(*args: _P.args, **kwargs: _P.kwargs) -> _R:
+        given = dict(zip(kinds, args, strict=False)) | kwargs
+        check(given, bool)
+        try:
+            return function(*args, **kwargs)
+        except (TypeError, ValueError):
+            check(given, float, int)
+            raise
+
+    return checked

@@ -13,11 +13,12 @@ from salmolib.bullhead._experiment import Enclosure
 from salmolib.bullhead._numerics.moves import generator, move_rates
 from salmolib.bullhead._parameters import ADULT, JUVENILE, Parameters
 from salmolib.bullhead._states import state_space
-from salmolib.checks import not_negative, one_of
+from salmolib.checks import arguments, not_negative, one_of
 
 _SIZES = {"all": [ADULT, JUVENILE], "adults": [ADULT], "juveniles": [JUVENILE]}
 
 
+@arguments
 def rate_matrix(
     parameters: Parameters, enclosure: Enclosure, lumped: bool = True
 ) -> sparse.csr_array:
@@ -30,6 +31,7 @@ def rate_matrix(
     return generator(space, move_rates(parameters.vector, space))
 
 
+@arguments
 def transition_matrix(
     parameters: Parameters, enclosure: Enclosure, days: float = 1.0, lumped: bool = True
 ) -> Floats:
@@ -48,6 +50,7 @@ def exponential(q: Floats) -> Floats:
         return np.asarray(chances / chances.sum(axis=1, keepdims=True))
 
 
+@arguments
 def equilibrium(parameters: Parameters, enclosure: Enclosure, lumped: bool = True) -> Floats:
     """The long-run chance of each state: the solution of pi Q = 0 that sums to 1."""
     return _settled(tuple(parameters.vector), enclosure, lumped).copy()

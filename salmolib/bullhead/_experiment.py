@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from salmolib.checks import between, positive, whole
+from salmolib.checks import arguments, between, fields, positive, whole
 
 MAX_FISH_OR_SHELTERS = 200
 FLOOR = 0.001  # the paper adds this so that the search rate is finite when every shelter is empty
@@ -30,6 +30,7 @@ class Enclosure:
     floor: float = field(default=FLOOR, repr=False)
 
     def __post_init__(self) -> None:
+        fields(self)
         positive("floor", self.floor)
         for name in ("shelters", "fish", "juveniles", "cap"):
             value = getattr(self, name)
@@ -51,6 +52,7 @@ class Enclosure:
         return self.cap or self.fish
 
 
+@arguments
 def paper_design(two_sizes: bool = False, seed: int = 0) -> tuple[Enclosure, ...]:
     """The paper's 20 trials: 4 or 8 shelters, by 2, 4, 6, 8 or 10 fish, twice over.
 

@@ -15,7 +15,7 @@ from salmolib.bullhead._numerics.forms import Form, Interference
 from salmolib.bullhead._numerics.profile import Profile
 from salmolib.bullhead._numerics.search import FitWarning, Summit, Surface
 from salmolib.bullhead._parameters import ADULT_LENGTH_MM, Parameters
-from salmolib.checks import between
+from salmolib.checks import arguments, between
 from salmolib.progress import counted, working
 from salmolib.stats import aic
 
@@ -96,6 +96,7 @@ class Fit:
             return profile.end(-1, deviate, error), profile.end(1, deviate, error)
 
 
+@arguments
 def fit(
     observations: pd.DataFrame,
     model: str = "one-size",

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from salmolib import checks
 from salmolib.bullhead._fitting import maximise
 from salmolib.bullhead._likelihood import Cap, Likelihood
 from salmolib.bullhead._numerics.forms import Interference
@@ -25,6 +26,7 @@ INTERFERENCE_FORMS: dict[str, Interference] = {
 }
 
 
+@checks.arguments
 def compare_interference(
     observations: pd.DataFrame,
     model: str = "one-size",

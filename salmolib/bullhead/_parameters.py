@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from salmolib.arrays import Floats
-from salmolib.checks import between, not_negative, positive
+from salmolib.checks import between, fields, not_negative, positive
 
 Exponents = tuple[float, float, float, float]
 
@@ -98,6 +98,7 @@ def four_exponents(m: float | Exponents) -> Exponents:
 
 
 def _check(parameters: Parameters) -> None:
+    fields(parameters)
     for name, value in vars(parameters).items():
         if name == "m" and np.shape(four_exponents(value)) != (4,):
             raise ValueError(f"m must be a number or a tuple of four, not {value!r}")

@@ -14,12 +14,13 @@ from salmolib.bullhead._numerics.forms import Form, Interference
 from salmolib.bullhead._numerics.moves import generator, move_rates
 from salmolib.bullhead._parameters import OneSize, Parameters
 from salmolib.bullhead._states import state_space
-from salmolib.checks import positive, whole
+from salmolib.checks import arguments, positive, whole
 from salmolib.progress import counted
 
 _RARE = 1e-14  # a smaller chance may be mostly rounding error, which must not be magnified
 
 
+@arguments
 def expected_std_errors(
     parameters: Parameters,
     design: Sequence[Enclosure],

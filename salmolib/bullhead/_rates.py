@@ -7,11 +7,13 @@ argument may be an array.
 import numpy as np
 from numpy.typing import ArrayLike
 
+from salmolib import checks
 from salmolib.arrays import Floats
 from salmolib.bullhead._experiment import FLOOR
 from salmolib.bullhead._parameters import Exponents, four_exponents
 
 
+@checks.arguments
 def search_rate(
     c: ArrayLike, m: float | Exponents, k: int, n0: ArrayLike, s: int, floor: float = FLOOR
 ) -> Floats:
@@ -28,6 +30,7 @@ def search_rate(
     return np.asarray(c) / (floor + (k - n0) ** m1 * float(s) ** -m2 * float(k) ** m3 * n0**m4)
 
 
+@checks.arguments
 def entering_rate(c_i: ArrayLike, a: ArrayLike, n: ArrayLike, s: int) -> Floats:
     """How often that fish gets into one shelter: ``c_I (1 - a)^n / s``. This is *exploitation*.
 
@@ -40,6 +43,7 @@ def entering_rate(c_i: ArrayLike, a: ArrayLike, n: ArrayLike, s: int) -> Floats:
     return np.asarray(c_i) * (1 - np.asarray(a, float)) ** np.asarray(n) / s
 
 
+@checks.arguments
 def leaving_rate(d: float, f: float, n: ArrayLike) -> Floats:
     """How often each of the n fish in a shelter leaves it: ``d n^f``.
 

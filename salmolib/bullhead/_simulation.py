@@ -12,12 +12,13 @@ from salmolib.bullhead._experiment import SETTLING_DAYS, Enclosure, paper_design
 from salmolib.bullhead._numerics.moves import entry_rate, exit_rate
 from salmolib.bullhead._parameters import ADULT, JUVENILE, Parameters, TwoSize
 from salmolib.bullhead._states import state_space
-from salmolib.checks import not_negative, whole
+from salmolib.checks import arguments, not_negative, whole
 
 _LENGTHS_MM = np.array([68.0, 60.0])  # stand-ins for an adult and a juvenile
 _MAX_MOVES = 1_000_000
 
 
+@arguments
 def simulate_experiment(
     parameters: Parameters,
     design: Sequence[Enclosure] | Enclosure | None = None,
@@ -67,6 +68,7 @@ def simulate_experiment(
     return pd.concat(trials, ignore_index=True)
 
 
+@arguments
 def simulate_shares(
     parameters: Parameters, enclosure: Enclosure, days: int = 10, trials: int = 4000, seed: int = 0
 ) -> Floats:

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from salmolib import checks
 from salmolib.arrays import Floats, Integers
 from salmolib.bullhead._experiment import Enclosure
 from salmolib.bullhead._parameters import ADULT, JUVENILE
@@ -72,6 +73,7 @@ class StateSpace:
         return self.index[_as_state(residents, self.lumped)]
 
 
+@checks.arguments
 def count_states(enclosure: Enclosure, lumped: bool = True) -> int:
     """Count an enclosure's states without listing them. Exact up to 9e15, and rounded beyond.
 

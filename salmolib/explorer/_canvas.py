@@ -192,3 +192,15 @@ class Stage:
 def columns(panels: Sequence[Panel]) -> int:
     """How many panels share a row on a wide screen."""
     return min(len(panels), 3 if max(panel.size[0] for panel in panels) <= 3 else 2)
+
+
+def arrange(panels: Sequence[Panel], sizes: Sequence[Any]) -> tuple[list[Any], Any, Any]:
+    """Each panel's (left, top) in those rows, and the width and height of the whole."""
+    corners, width, height = [], 0, 0
+    for place, (across, down) in enumerate(sizes):
+        if place % columns(panels) == 0:
+            left, top = 0, height
+        corners.append((left, top))
+        left += across
+        width, height = max(width, left), max(height, top + down)
+    return corners, width, height

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from salmolib import checks
-from salmolib.explorer import _canvas, _raster
+from salmolib.explorer import _canvas, _picture, _raster
 from salmolib.explorer._declaration import Declaration
+from salmolib.files import write_whole
 
 STATIC_VARIABLE = "SALMOLIB_STATIC"
 
@@ -38,14 +39,16 @@ class Explorer(Declaration):
             return frame.readout
 
     def save(self, path: str | Path, **changes: Any) -> None:
-        """Save the figure at these settings as a PNG file. An existing file is never replaced."""
-        checks.one_of("the file's ending", Path(path).suffix.lower(), [".png"])
-        picture = self.png(**changes)
-        with Path(path).open("xb") as file:
-            file.write(picture)
+        """Save the figure at these settings as .png, .svg or .pdf, and never replace a file.
+
+        The picture carries its title, settings, result, caption, basis and source.
+        """
+        ending = Path(path).suffix.lower()
+        checks.one_of("the file's ending", ending, [".png", ".svg", ".pdf"])
+        write_whole(Path(path), _picture.picture(self, self.settings(**changes), ending[1:]))
 
     def png(self, **changes: Any) -> bytes:
-        """The figure at these settings, as the bytes of a PNG file."""
+        """The panels alone at these settings, as the bytes of a PNG file."""
         return _raster.Painter(self).paint(self.settings(**changes))[0]
 
     def _ipython_display_(self) -> None:

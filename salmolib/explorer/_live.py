@@ -1,5 +1,6 @@
 """An explorer under a kernel: ipywidgets that replace one picture in place."""
 
+import traceback
 from html import escape
 from typing import Any
 
@@ -15,6 +16,17 @@ _SCREEN_DPI = 96
 
 def _text(html: str) -> str:
     return f'<div class="{NO_MATHS}" style="line-height:1.4">{html}</div>'
+
+
+def _failure(error: Exception, explorer: Declaration) -> str:
+    """The error, and the line of the drawing function at which it arose."""
+    name = getattr(explorer.draw, "__name__", "")
+    lines = [step.line for step in traceback.extract_tb(error.__traceback__) if step.name == name]
+    said = escape(f"{type(error).__name__}: {error}")
+    return (
+        f'<div role="alert"><b>The figure could not be drawn at these settings.</b> {said}'
+        f"<pre>{escape(''.join(filter(None, lines[:1])))}</pre></div>"
+    )
 
 
 def _input(control: Slider | Choice, label_em: float) -> Any:
@@ -40,11 +52,20 @@ def widget(explorer: Declaration) -> Any:
     pairs = list(zip(explorer.controls, inputs, strict=True))
     resetting = False
 
+    def draw() -> None:
+        settings = {control.name: control.values[box.index] for control, box in pairs}
+        picture.value, text = painter.paint(settings)
+        picture.layout.visibility = "visible"
+        readout.value = _text(f'<b role="status">{escape(text)}</b>')
+
     def redraw(_change: object = None) -> None:
-        if not resetting:
-            settings = {control.name: control.values[box.index] for control, box in pairs}
-            picture.value, text = painter.paint(settings)
-            readout.value = _text(f'<b role="status">{escape(text)}</b>')
+        try:
+            if not resetting:
+                draw()
+        except Exception as error:
+            # ipywidgets would swallow it, and leave the old picture under the new setting.
+            picture.layout.visibility = "hidden"
+            readout.value = _text(_failure(error, explorer))
 
     def reset(_button: object) -> None:
         nonlocal resetting
@@ -63,7 +84,7 @@ def widget(explorer: Declaration) -> Any:
         button = widgets.Button(description=_wording.reset_label(explorer))
         button.on_click(reset)
         rows.append(button)
-    redraw()
+    draw()
     # An Image widget takes no alt text, and fails to draw if it is given a tooltip.
     alt = f'<span role="img" aria-label="{escape(explorer.alt)}"></span>'
     heading = widgets.HTML(_text(_wording.heading(explorer) + alt))

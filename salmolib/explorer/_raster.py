@@ -41,22 +41,14 @@ class Painter:
                     canvas.agg.draw()
                 self._backgrounds.append(canvas.agg.copy_from_bbox(canvas.figure.bbox))
 
-        self._corners: list[tuple[int, int]] = []
-        self.width = self.height = 0
-        columns = _canvas.columns(explorer.panels)
-        for place, canvas in enumerate(self._stage.canvases):
-            if place % columns == 0:
-                top, left = self.height, 0
-            height, width, _ = np.asarray(canvas.agg.buffer_rgba()).shape
-            self._corners.append((top, left))
-            left += width
-            self.width, self.height = max(self.width, left), max(self.height, top + height)
+        sizes = [np.shape(canvas.agg.buffer_rgba())[1::-1] for canvas in self._stage.canvases]
+        self._corners, self.width, self.height = _canvas.arrange(explorer.panels, sizes)
 
     def paint(self, settings: Mapping[str, Any]) -> tuple[bytes, str]:
         """The picture and the readout."""
         sheet = np.full((self.height, self.width, 4), 255, dtype=np.uint8)
         with self._stage.frame(settings) as frame:
-            for canvas, background, artists, (top, left) in zip(
+            for canvas, background, artists, (left, top) in zip(
                 self._stage.canvases, self._backgrounds, frame.artists, self._corners, strict=True
             ):
                 canvas.agg.restore_region(background)

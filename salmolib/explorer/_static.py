@@ -124,16 +124,21 @@ def html(explorer: Declaration) -> str:
             f'<button type="button" disabled>{escape(_wording.reset_label(explorer))}</button>'
             "<noscript><p>The controls need JavaScript.</p></noscript>"
         )
-    # A colour scale means the same only on the paper that it was chosen for.
-    paper = ' data-paper="white"' * any(panel.colour_bar for panel in explorer.panels)
+    columns = _canvas.columns(explorer.panels)
+    shapes = [
+        (1, canvas.figure.bbox.height / canvas.figure.bbox.width) for canvas in stage.canvases
+    ]
+    _, width, height = _canvas.arrange(explorer.panels, shapes)
+    shape = "tall" if len(shapes) > columns else "wide" if columns > 1 else "single"
     return (
         f'<figure class="explorer" data-figure="{explorer.id}" data-basis="{explorer.basis}"'
-        f' id="{anchor}"{frames}><div class="{NO_MATHS}">'
-        f'<p class="explorer-heading">{_wording.heading(explorer)}</p><div class="explorer-body">'
+        f' id="{anchor}" data-shape="{shape}" data-credit="{escape(_wording.credit(explorer))}"'
+        f' style="--columns:{columns};--aspect:{width / height:.3f}"{frames}>'
+        f'<div class="explorer-body {NO_MATHS}">'
+        f'<p class="explorer-heading">{_wording.heading(explorer)}</p><div class="explorer-view">'
         f'<div class="explorer-panels" role="img" aria-label="{escape(explorer.alt)}" '
-        f'data-columns="{_canvas.columns(explorer.panels)}"{paper}>{"".join(panels)}</div>'
-        f'{controls}</div><div class="explorer-desk">'
-        f'<div class="explorer-result" data-longest="{escape(longest)}">'
+        f'data-columns="{columns}">{"".join(panels)}</div></div><div class="explorer-desk">'
+        f'{controls}<div class="explorer-result" data-longest="{escape(longest)}">'
         f'<p class="explorer-readout" role="status">{escape(readout)}</p></div>{reset}</div></div>'
         f'<figcaption class="{NO_MATHS}">{escape(explorer.caption)}</figcaption></figure>'
     )

@@ -1,17 +1,41 @@
 """The words around a figure, which are the same in both renderers."""
 
 import re
+from collections.abc import Mapping
 from html import escape
+from typing import Any
 
-from salmolib import PAPERS
+from salmolib import CITATIONS, PAPERS, __version__
+from salmolib.basis import MEANINGS
 from salmolib.display import basis_badge
 from salmolib.explorer._declaration import Declaration
 
 
-def heading(explorer: Declaration) -> str:
+def title(explorer: Declaration) -> str:
     place = re.fullmatch(rf"({'|'.join(PAPERS)})-(\d+)", explorer.id)
-    source = f"{place[1].capitalize()} paper, Figure {place[2]}. " if place else ""
-    return f"<b>{source}{escape(explorer.title)}</b> {basis_badge(explorer.basis)}"
+    return (f"{place[1].capitalize()} paper, Figure {place[2]}. " if place else "") + explorer.title
+
+
+def heading(explorer: Declaration) -> str:
+    return f"<b>{escape(title(explorer))}</b> {basis_badge(explorer.basis)}"
+
+
+def settings(explorer: Declaration, values: Mapping[str, Any]) -> str:
+    """Each setting in its control's words, or as given if it is none of the control's steps."""
+    words = {name: f"{name}: {value}" for name, value in values.items()}
+    for control in explorer.controls:
+        value = values[control.name]
+        text = control.texts[control.values.index(value)] if value in control.values else value
+        words[control.name] = f"{control.label}: {text}"
+    return "; ".join(words.values())
+
+
+def credit(explorer: Declaration) -> str:
+    paper = CITATIONS.get(explorer.id.partition("-")[0])
+    return (
+        f"Basis: {explorer.basis}. {MEANINGS[explorer.basis]}. Source: Competition among stream "
+        f"fish {__version__}, figure {explorer.id}{f', after {paper}' if paper else ''}."
+    )
 
 
 def reset_label(explorer: Declaration) -> str:

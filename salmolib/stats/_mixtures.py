@@ -77,11 +77,13 @@ class AgeClasses:
         return np.log(peak)[:, None] - z**2 / 2
 
 
+@checks.arguments
 def a_year_older_mm(young_mm: float) -> float:
     """The least mean length that yearlings could have, beside young of this mean length."""
     return young_mm + max(_LEAST_GROWTH_MM, _LEAST_GROWTH_SHARE * young_mm)
 
 
+@checks.arguments
 def fit_age_classes(lengths: ArrayLike, max_classes: int = 4) -> AgeClasses:
     """Split lengths (mm) into one to ``max_classes`` normal classes, chosen by BIC.
 
@@ -96,6 +98,7 @@ def fit_age_classes(lengths: ArrayLike, max_classes: int = 4) -> AgeClasses:
     return min(fit_mixtures(lengths, max_classes), key=lambda fit: fit.bic)
 
 
+@checks.arguments
 def fit_mixtures(lengths: ArrayLike, max_classes: int = 4) -> tuple[AgeClasses, ...]:
     """The best mixture found for each number of classes, from one to ``max_classes``.
 
@@ -114,6 +117,7 @@ def fit_mixtures(lengths: ArrayLike, max_classes: int = 4) -> tuple[AgeClasses, 
     return fits
 
 
+@checks.arguments
 def fit_samples(
     samples: Iterable[ArrayLike], max_classes: int = 4
 ) -> Iterator[tuple[int, tuple[AgeClasses, ...]]]:

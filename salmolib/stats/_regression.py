@@ -9,6 +9,7 @@ import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
+from salmolib import checks
 from salmolib.arrays import Floats
 from salmolib.stats import _selection
 from salmolib.stats._input import finite_vector
@@ -116,6 +117,7 @@ class Regression:
         return 1 - self.rss / float(np.sum((response - about) ** 2))
 
 
+@checks.arguments
 def fit_linear(
     predictors: pd.DataFrame | Mapping[str, ArrayLike],
     response: ArrayLike,

@@ -10,6 +10,7 @@ import pandas as pd
 from salmolib import checks
 
 
+@checks.arguments
 def aic(log_likelihood: float, n_parameters: int) -> float:
     """Akaike's information criterion, AIC = -2 log L + 2 k. Lower is better.
 
@@ -22,6 +23,7 @@ def aic(log_likelihood: float, n_parameters: int) -> float:
     return float(-2 * log_likelihood + 2 * n_parameters)
 
 
+@checks.arguments
 def aicc(log_likelihood: float, n_parameters: int, n_observations: int) -> float:
     """AIC corrected for small samples, AICc = AIC + 2 k (k + 1) / (n - k - 1).
 

@@ -18,6 +18,7 @@ _RATES = {
 }
 
 
+@checks.arguments
 def due_back(leaving: pd.Series, one_year_at_sea: float = ONE_YEAR_AT_SEA) -> pd.Series:
     """0.53 x(t - 1) + 0.47 x(t - 2): fish due back in year t, from those leaving each spring.
 
@@ -32,6 +33,7 @@ def due_back(leaving: pd.Series, one_year_at_sea: float = ONE_YEAR_AT_SEA) -> pd
     return one_year_at_sea * after_one + (1 - one_year_at_sea) * after_two
 
 
+@checks.arguments
 def compare_adult_models(
     years: pd.DataFrame, one_year_at_sea: float = ONE_YEAR_AT_SEA
 ) -> Comparison:
@@ -82,6 +84,7 @@ def adult_contributions(comparison: Comparison, model: str = "size-conditional")
     )
 
 
+@checks.arguments
 def implied_adult_fits(first_year: int = 1999, last_year: int = 2013) -> pd.DataFrame:
     """Table 4's R² taken two ways, from its AICc and the public counts of those years.
 

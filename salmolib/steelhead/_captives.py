@@ -10,6 +10,7 @@ from salmolib.steelhead._input_checks import by_year, checked, require_columns
 from salmolib.steelhead._smolting import SIZE_RULES, SizeRules, return_chance
 
 
+@checks.arguments
 def summarise_captives(
     captives: pd.DataFrame,
     annual: pd.DataFrame,

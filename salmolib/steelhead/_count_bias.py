@@ -25,6 +25,7 @@ class Coverage:
     juveniles: float = 1 - 0.615
 
     def __post_init__(self) -> None:
+        checks.fields(self)
         checks.between("adults", self.adults, 0.01, 1)
         checks.between("juveniles", self.juveniles, 0.01, 1)
 
@@ -63,6 +64,7 @@ class Evenness:
         return self.mean - margin, self.mean + margin
 
 
+@checks.arguments
 def evenness(counts: pd.DataFrame, expected: float = 0.5) -> Evenness:
     """Test whether adults spread in proportion to the length of stream.
 

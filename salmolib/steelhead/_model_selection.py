@@ -83,6 +83,7 @@ def compare(
     return Comparison(complete, fits, tuple(notes))
 
 
+@checks.arguments
 def rss_from_aicc(score: float, n_parameters: int, n_observations: int) -> float:
     """The residual sum of squares of a least-squares fit, from its AICc.
 

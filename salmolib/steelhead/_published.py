@@ -78,6 +78,7 @@ _TABLES = {
 }
 
 
+@checks.arguments
 def carmel_counts(first_year: int = 1988, last_year: int = 2015) -> pd.DataFrame:
     """Adult steelhead at the Carmel's two dams, and the river's flow, indexed by year.
 
@@ -99,6 +100,7 @@ def carmel_counts(first_year: int = 1988, last_year: int = 2015) -> pd.DataFrame
     return counts.set_index("year").loc[first_year:last_year]
 
 
+@checks.arguments
 def printed_table(number: int) -> pd.DataFrame:
     """Table 4, 5, 6, 7 or 8 of Arriaza et al. (2017), laid out as ``analyse`` lays out its own.
 

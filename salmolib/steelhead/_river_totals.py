@@ -10,6 +10,7 @@ from salmolib.steelhead._input_checks import require_columns
 RIVER_LENGTH_M = 40_000.0
 
 
+@checks.arguments
 def river_totals(site_years: pd.DataFrame, river_length_m: float = RIVER_LENGTH_M) -> pd.DataFrame:
     """A row a year: ``yoy``, the mean density of the sites times the length of the river.
 

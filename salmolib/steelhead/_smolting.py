@@ -26,6 +26,7 @@ class SizeRules:
     survival_slope_per_mm: float = 0.0369
 
     def __post_init__(self) -> None:
+        checks.fields(self)
         for name in ("threshold_mm", "dispersion_mm", "survival_slope_per_mm"):
             checks.positive(name, getattr(self, name))
         for name in ("survival_cap", "survival_asymptote"):
@@ -78,6 +79,7 @@ def return_chance(length_mm: ArrayLike, rules: SizeRules = SIZE_RULES) -> Floats
     return smolting_probability(length_mm, rules) * marine_survival(length_mm, rules)
 
 
+@checks.arguments
 def mean_return_chance(mean_mm: float, sd_mm: float, rules: SizeRules = SIZE_RULES) -> float:
     """The return chance of a year class whose lengths on 1 April are normally distributed.
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from salmolib import stats
+from salmolib import checks, stats
 from salmolib.progress import working
 from salmolib.stats import fit_samples
 from salmolib.steelhead._survey_ages import (
@@ -52,6 +52,7 @@ class PassesWarning(UserWarning):
     """The survey does not say how many passes were made, so the number was inferred."""
 
 
+@checks.arguments
 def summarise_survey(
     survey: pd.DataFrame,
     method: str = "carle-strub",
@@ -106,6 +107,7 @@ def summarise_survey(
     return summary_and_fits(survey, method, max_classes, yoy_max_length_mm)[0]
 
 
+@checks.arguments
 def summary_and_fits(
     survey: pd.DataFrame,
     method: str = "carle-strub",

@@ -44,6 +44,7 @@ def compare_length_models(years: pd.DataFrame) -> Comparison:
     return compare(data, models, fit)
 
 
+@checks.arguments
 def logistic_capacity(adults: ArrayLike, r: float, K: float) -> Floats:
     """Young in October from adults in spring: J = r A (1 - r A / K), from Table 3.
 

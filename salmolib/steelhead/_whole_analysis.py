@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from salmolib import checks
-from salmolib.steelhead._adult_run import compare_adult_models
+from salmolib.steelhead._adult_run import ONE_YEAR_AT_SEA, compare_adult_models
 from salmolib.steelhead._captives import summarise_captives
 from salmolib.steelhead._growth.budget import GROWTH_MODEL, GrowthModel
 from salmolib.steelhead._growth.fitting import fit_growth
@@ -73,6 +73,7 @@ class Analysis:
         )
 
 
+@checks.arguments
 def analyse(
     survey: pd.DataFrame,
     annual: pd.DataFrame,
@@ -81,6 +82,7 @@ def analyse(
     river_length_m: float = RIVER_LENGTH_M,
     model: GrowthModel = GROWTH_MODEL,
     rules: SizeRules = SIZE_RULES,
+    one_year_at_sea: float = ONE_YEAR_AT_SEA,
     **survey_options: Any,
 ) -> Analysis:
     """Run the method of Arriaza et al. (2017) on four tables, simulated or your own.
@@ -117,7 +119,7 @@ def analyse(
         site_years,
         years,
         site_trends(site_years),
-        compare_adult_models(years),
+        compare_adult_models(years, one_year_at_sea),
         compare_length_models(years),
         compare_abundance_models(years),
     )

@@ -5,6 +5,8 @@ from dataclasses import asdict, dataclass, fields
 
 import pandas as pd
 
+Three = tuple[float, float, float]
+
 AGE_CLASSES = ("YOY", "1+", "2+")
 MASS_G = (1.5, 10.1, 25.0)
 FORK_LENGTH_CM = (5.2, 10.0, 13.5)
@@ -54,5 +56,5 @@ class Habitat:
             )
 
     def to_frame(self) -> pd.DataFrame:
-        """The same values as a table, with a row an age class and its ``mass_g``."""
+        """The same values as a table, with a row an age class and the paper's ``mass_g``."""
         return pd.DataFrame({"mass_g": MASS_G, **asdict(self)}, index=age_class_index())

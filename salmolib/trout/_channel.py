@@ -8,10 +8,7 @@ from salmolib.arrays import Floats
 
 LOW_FLOW_M3_S = 0.09
 
-_WIDTH_M = 6.0
 _CELLS = 30
-_BED_EXPONENT = 2.5  # width grows as depth^0.4
-_BETA_SHAPE = 2.3
 _RIFFLE_DEPTH_CM = 15.0
 _POOL_DEPTH_CM = 70.0
 _MANNING_EXPONENT = 0.6  # depth against discharge, in a wide channel of fixed width
@@ -85,6 +82,7 @@ class CrossSection:
         return float(self.cell_discharge_m3_s.sum())
 
 
+@checks.arguments
 def riffle_section(discharge_m3_s: float = LOW_FLOW_M3_S) -> CrossSection:
     """The paper's riffle: 6 m wide in 30 cells, and 15 cm deep at 0.09 m³/s.
 
@@ -100,6 +98,7 @@ def riffle_section(discharge_m3_s: float = LOW_FLOW_M3_S) -> CrossSection:
     return idealised_section(_riffle_depth_cm(discharge_m3_s), discharge_m3_s)
 
 
+@checks.arguments
 def pool_section(discharge_m3_s: float = LOW_FLOW_M3_S) -> CrossSection:
     """The paper's pool: shaped like ``riffle_section``, but 70 cm deep at 0.09 m³/s.
 
@@ -117,12 +116,22 @@ def _riffle_depth_cm(discharge_m3_s: float) -> float:
     return float(_RIFFLE_DEPTH_CM * (discharge_m3_s / LOW_FLOW_M3_S) ** _MANNING_EXPONENT)
 
 
-def idealised_section(max_depth_cm: float, discharge_m3_s: float) -> CrossSection:
-    """The shape that the pool and the riffle share, at any depth and discharge."""
+@checks.arguments
+def idealised_section(
+    max_depth_cm: float,
+    discharge_m3_s: float,
+    width_m: float = 6.0,
+    bed_exponent: float = 2.5,
+    beta_shape: float = 2.3,
+) -> CrossSection:
+    """The shape that the pool and the riffle share, at any depth and discharge.
+
+    The paper's width grows as depth^0.4, which makes the ``bed_exponent`` 2.5.
+    """
     across = (np.arange(_CELLS) + 0.5) / _CELLS
-    depth_cm = max_depth_cm * (1 - np.abs(2 * across - 1) ** _BED_EXPONENT)
-    profile = (across * (1 - across)) ** (_BETA_SHAPE - 1)
-    unscaled = CrossSection(_WIDTH_M / _CELLS, depth_cm, profile)
+    depth_cm = max_depth_cm * (1 - np.abs(2 * across - 1) ** bed_exponent)
+    profile = (across * (1 - across)) ** (beta_shape - 1)
+    unscaled = CrossSection(width_m / _CELLS, depth_cm, profile)
     return CrossSection(
         unscaled.width_m, depth_cm, profile * discharge_m3_s / unscaled.discharge_m3_s
     )

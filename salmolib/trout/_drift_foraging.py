@@ -16,22 +16,15 @@ from scipy.special import expit
 
 from salmolib import checks
 from salmolib.arrays import Floats
+from salmolib.trout._age_classes import FORK_LENGTH_CM, MASS_G, Three
 
 CaptureTerm = Literal["temperature", "distance", "held"]
 CostEquation = Literal["trudel-welch", "hayes"]
 
 _PAPER_TEMPERATURE_C = 12.0
 
-# The paper gives the drift in three length classes: under 2.5, 2.5 to 5, and over 5 mm.
-# The length that stands for each class is ours.
-PREY_LENGTH_MM = (1.5, 3.75, 7.5)
-_DRIFT_MG_M3 = (0.023, 0.016, 0.026)
-
 _JOULES_PER_CALORIE = 4.184
-_PREY_J_PER_DRY_MG = 5.2 * _JOULES_PER_CALORIE
 _JOULES_PER_MG_OXYGEN = 14.1
-_TROUT_J_PER_G = 5800.0  # rounded from Fish Bioenergetics 4's rainbow trout
-_ASSIMILATED_FRACTION = 0.6
 
 
 @dataclass(frozen=True)
@@ -49,6 +42,13 @@ class ForagingModel:
       land predators, in a section no deeper than ``shallow_depth_cm``. The paper applies this to
       its riffle; the depth, ours, is that of the shallow pools in the study that it cites.
     - ``capture_term``, ``cost_equation``: see ``capture_success`` and ``swimming_cost_j_h``.
+    - ``dominant_share``: what the larger of two classes takes from a cell that they share.
+    - ``mass_g``, ``fork_length_cm``: the sizes of YOY, 1+ and 2+ trout.
+    - ``drift_mg_m3``: dry prey under 2.5 mm long, from 2.5 to 5 mm, and longer. The
+      ``prey_length_mm`` that stands for each class is ours.
+    - ``prey_j_per_dry_mg``, ``assimilated_fraction``, ``trout_j_per_g``: the energy in prey, the
+      part that a fish keeps, and the energy in a gram of its flesh. None is in the paper; the
+      last is rounded from Fish Bioenergetics 4's rainbow trout.
 
     >>> ForagingModel(temperature_c=16).daily_growth
     0.01
@@ -64,14 +64,28 @@ class ForagingModel:
     shallow_depth_cm: float = 25.0
     capture_term: CaptureTerm = "temperature"
     cost_equation: CostEquation = "trudel-welch"
+    dominant_share: float = 2 / 3
+    mass_g: Three = MASS_G
+    fork_length_cm: Three = FORK_LENGTH_CM
+    drift_mg_m3: Three = (0.023, 0.016, 0.026)
+    prey_length_mm: Three = (1.5, 3.75, 7.5)
+    prey_j_per_dry_mg: float = 5.2 * _JOULES_PER_CALORIE
+    assimilated_fraction: float = 0.6
+    trout_j_per_g: float = 5800.0
 
     def __post_init__(self) -> None:
+        checks.fields(self)
         checks.between("temperature_c", self.temperature_c, 0, 25)
         checks.not_negative("drift_multiplier", self.drift_multiplier)
         checks.between("daylight_hours", self.daylight_hours, 0, 24)
         checks.between("daily_growth", self.daily_growth, 0, 0.1)
-        checks.between("cannibalism_avoidance", self.cannibalism_avoidance, 0, 1)
-        checks.between("shallow_avoidance", self.shallow_avoidance, 0, 1)
+        for name in ("cannibalism_avoidance", "shallow_avoidance", "dominant_share"):
+            checks.between(name, getattr(self, name), 0, 1)
+        checks.between("assimilated_fraction", self.assimilated_fraction, 0.1, 1)
+        for name in ("mass_g", "fork_length_cm", "drift_mg_m3", "prey_length_mm"):
+            checks.positive(name, getattr(self, name))
+        checks.positive("prey_j_per_dry_mg", self.prey_j_per_dry_mg)
+        checks.positive("trout_j_per_g", self.trout_j_per_g)
         checks.not_negative("shallow_depth_cm", self.shallow_depth_cm)
         checks.one_of("capture_term", self.capture_term, get_args(CaptureTerm))
         checks.one_of("cost_equation", self.cost_equation, get_args(CostEquation))
@@ -79,7 +93,7 @@ class ForagingModel:
     @property
     def drift_j_m3(self) -> Floats:
         """Energy in a cubic metre of water, for small, medium and large prey."""
-        return np.array(_DRIFT_MG_M3) * self.drift_multiplier * _PREY_J_PER_DRY_MG
+        return np.array(self.drift_mg_m3) * self.drift_multiplier * self.prey_j_per_dry_mg
 
     @property
     def feeding_seconds(self) -> float:
@@ -90,6 +104,7 @@ class ForagingModel:
 BASELINE = ForagingModel()
 
 
+@checks.arguments
 def reaction_distance_cm(prey_length_mm: ArrayLike, fork_length_cm: float) -> Floats:
     """How far off a trout notices prey: 12 × prey length × (1 - exp(-0.2 × fork length)).
 
@@ -103,6 +118,7 @@ def reaction_distance_cm(prey_length_mm: ArrayLike, fork_length_cm: float) -> Fl
     return np.asarray(prey_length_mm, dtype=float) * 12 * -math.expm1(-0.2 * fork_length_cm)
 
 
+@checks.arguments
 def capture_success(
     velocity_cm_s: ArrayLike,
     fork_length_cm: float,
@@ -144,6 +160,7 @@ def capture_success(
     return chance
 
 
+@checks.arguments
 def swimming_cost_j_h(
     velocity_cm_s: ArrayLike, mass_g: float, model: ForagingModel = BASELINE
 ) -> Floats:
@@ -194,15 +211,18 @@ def usable_fraction(
     of the reaction distance, at 17.6 W^0.05 cm/s, costed at √3 times that speed because the
     swimming is unsteady. An item L mm long weighs 0.0064 L^2.788 mg dry (Benke et al. 1999).
     """
+    checks.positive("mass_g", mass_g)
+    prey_mm = np.array(model.prey_length_mm)
     speed_cm_s = 17.6 * math.pow(mass_g, 0.05)
-    hours = 2 / 3 * reaction_distance_cm(PREY_LENGTH_MM, fork_length_cm) / speed_cm_s / 3600
+    hours = 2 / 3 * reaction_distance_cm(prey_mm, fork_length_cm) / speed_cm_s / 3600
     resting_j_h, dashing_j_h = swimming_cost_j_h([0, math.sqrt(3) * speed_cm_s], mass_g, model)
-    item_j = 0.0064 * np.array(PREY_LENGTH_MM) ** 2.788 * _PREY_J_PER_DRY_MG
+    item_j = 0.0064 * prey_mm**2.788 * model.prey_j_per_dry_mg
     return np.maximum(
-        _ASSIMILATED_FRACTION - hours * float(dashing_j_h - resting_j_h) / item_j, 0.0
+        model.assimilated_fraction - hours * float(dashing_j_h - resting_j_h) / item_j, 0.0
     )
 
 
+@checks.arguments
 def daily_ration_j(
     velocity_cm_s: ArrayLike, fork_length_cm: float, mass_g: float, model: ForagingModel = BASELINE
 ) -> Floats:
@@ -214,6 +234,6 @@ def daily_ration_j(
     >>> round(float(daily_ration_j(3.7, fork_length_cm=13.5, mass_g=25)), -2)
     3600.0
     """
-    growth_j = model.daily_growth * mass_g * _TROUT_J_PER_G
-    usable = np.average(usable_fraction(fork_length_cm, mass_g, model), weights=_DRIFT_MG_M3)
+    growth_j = model.daily_growth * mass_g * model.trout_j_per_g
+    usable = np.average(usable_fraction(fork_length_cm, mass_g, model), weights=model.drift_mg_m3)
     return (daily_cost_j(velocity_cm_s, mass_g, model) + growth_j) / float(usable)

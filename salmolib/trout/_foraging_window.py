@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 from salmolib import checks
 from salmolib.arrays import Floats
 from salmolib.trout import _drift_foraging
-from salmolib.trout._age_classes import FORK_LENGTH_CM, MASS_G
 from salmolib.trout._channel import CrossSection
 from salmolib.trout._drift_foraging import BASELINE, ForagingModel
 
@@ -32,10 +31,6 @@ def net_energy_j(section: CrossSection, model: ForagingModel = BASELINE) -> Floa
     [True, True, False]
     """
     cells = tuple(map(tuple, (section.width_m, section.depth_cm, section.velocity_cm_s)))
-    try:
-        hash(model)
-    except TypeError:  # A setting is an array, as scipy's solvers give, so it cannot be cached.
-        return _net_energy_j.__wrapped__(cells, model)
     return _net_energy_j(cells, model).copy()
 
 
@@ -43,9 +38,9 @@ def net_energy_j(section: CrossSection, model: ForagingModel = BASELINE) -> Floa
 @lru_cache(maxsize=4)
 def _net_energy_j(cells: tuple[tuple[float, ...], ...], model: ForagingModel) -> Floats:
     section = CrossSection(*cells)
-    net = np.full((len(MASS_G), section.wet.size), np.nan)
-    for row, length_cm, mass_g in zip(net, FORK_LENGTH_CM, MASS_G, strict=True):
-        radii_cm = _drift_foraging.reaction_distance_cm(_drift_foraging.PREY_LENGTH_MM, length_cm)
+    net = np.full((len(model.mass_g), section.wet.size), np.nan)
+    for row, length_cm, mass_g in zip(net, model.fork_length_cm, model.mass_g, strict=True):
+        radii_cm = _drift_foraging.reaction_distance_cm(model.prey_length_mm, length_cm)
         cleared_m3_s = [
             _water_cleared_m3_s(section, radius, length_cm, model) for radius in radii_cm
         ]
@@ -56,6 +51,7 @@ def _net_energy_j(cells: tuple[tuple[float, ...], ...], model: ForagingModel) ->
     return net
 
 
+@checks.arguments
 def net_energy_in_flume_j(
     velocity_cm_s: ArrayLike, depth_cm: float, model: ForagingModel = BASELINE
 ) -> Floats:

@@ -7,12 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from salmolib.arrays import Floats
-from salmolib.trout._age_classes import FORK_LENGTH_CM, MASS_G, Habitat
+from salmolib.trout._age_classes import Habitat
 from salmolib.trout._channel import CrossSection, pool_section, riffle_section
 from salmolib.trout._drift_foraging import BASELINE, ForagingModel, capture_success, daily_ration_j
 from salmolib.trout._foraging_window import net_energy_j
 
-_DOMINANT_SHARE = 2 / 3
 _TYPICAL_RELATIVE_DISTANCE = 0.5
 
 
@@ -46,7 +45,7 @@ def habitat_capacity(section: CrossSection, model: ForagingModel = BASELINE) -> 
     claimed_m3_s = _share_cells(can_feed, section, model) @ section.cell_discharge_m3_s
     rows = []
     for cells, flow_m3_s, length_cm, mass_g in zip(
-        can_feed, claimed_m3_s, FORK_LENGTH_CM, MASS_G, strict=True
+        can_feed, claimed_m3_s, model.fork_length_cm, model.mass_g, strict=True
     ):
         if not cells.any():
             rows.append((0.0, 0.0, math.nan, math.nan))
@@ -77,7 +76,8 @@ def _share_cells(
     if model.competition:
         smaller: NDArray[np.int_] = np.cumsum(can_feed, axis=0) - can_feed
         larger = can_feed.sum(axis=0) - smaller - can_feed
-        shares *= (1 - _DOMINANT_SHARE) ** larger * np.where(smaller > 0, _DOMINANT_SHARE, 1.0)
+        taken = model.dominant_share
+        shares *= (1 - taken) ** larger * np.where(smaller > 0, taken, 1.0)
     shares[0, can_feed[-1]] *= 1 - model.cannibalism_avoidance
     if section.depth_cm.max() <= model.shallow_depth_cm:
         shares[1:] *= 1 - model.shallow_avoidance

@@ -14,6 +14,7 @@ from salmolib.trout._age_classes import (
     MASS_G,
     METABOLIC_EXPONENT,
     Habitat,
+    Three,
     age_class_index,
 )
 from salmolib.trout._table_1 import TABLE_1_POOL, TABLE_1_RIFFLE
@@ -22,11 +23,16 @@ from salmolib.trout._thinning import thinning_slope
 POOL_TENTHS = np.arange(1, 11) / 10  # the paper's ten reaches
 POOL_HUNDREDTHS = np.arange(10, 101) / 100
 
-_SUMMER_SURVIVAL = 0.7
-_MAX_MASS_GAIN = 2.5
+_WINTER_SLOPE_PER_G, _WINTER_INTERCEPT = 0.0207, 0.235
 
 
-def overwinter_survival(mass_g: ArrayLike, multiplier: float = 1) -> Floats:
+@checks.arguments
+def overwinter_survival(
+    mass_g: ArrayLike,
+    multiplier: float = 1,
+    slope_per_g: float = _WINTER_SLOPE_PER_G,
+    intercept: float = _WINTER_INTERCEPT,
+) -> Floats:
     """The chance of living through a winter: multiplier × (0.0207 × mass + 0.235), at most 1.
 
     Rosenfeld (2014) bases the line on the juvenile coho salmon of Quinn and Peterson (1996).
@@ -36,7 +42,7 @@ def overwinter_survival(mass_g: ArrayLike, multiplier: float = 1) -> Floats:
     """
     checks.positive("mass_g", mass_g)
     checks.not_negative("multiplier", multiplier)
-    return np.minimum(multiplier * (0.0207 * np.asarray(mass_g, dtype=float) + 0.235), 1.0)
+    return np.minimum(multiplier * (slope_per_g * np.asarray(mass_g, dtype=float) + intercept), 1.0)
 
 
 class Reaches(NamedTuple):
@@ -65,8 +71,14 @@ class ReachModel:
     - ``survival_multiplier`` scales each winter's survival. There are two winters, so 2 and 0.5
       are the paper's "4×" and "0.25×".
     - ``production_ratio`` is prey production in riffles over that in pools.
-    - ``compensation`` lets a class with spare room grow, to at most 2.5 times its usual mass.
+    - ``compensation`` lets a class with spare room grow.
+
+    Its constants:
+
     - ``pool`` and ``riffle`` are Table 1's, or any from ``habitat_capacity``.
+    - ``mass_g`` is each class's usual mass, and ``max_mass_gain`` the most that it is multiplied.
+    - ``summer_survival``, and the ``winter_slope_per_g`` and ``winter_intercept`` of
+      ``overwinter_survival``.
 
     What the paper leaves unsaid, with the plainest reading as the default:
 
@@ -75,11 +87,11 @@ class ReachModel:
     - ``appetite_exponent``: b in mass gain = (capacity / recruits)^(1 / b), the growth at which
       fewer fish eat all the food of a full class.
 
-    Where the paper's Methods and its results part:
+    The Methods cut recruits that "greatly exceed" their room. By default we cut any excess, which
+    is the strict reading. Two others come nearer the printed results, from which we infer them:
 
-    - ``carry_surplus``: whether 2+ recruits come from all the 1+ recruits, even those for which
-      there was no room. The Methods say that the surplus dies, which is the default. The printed
-      results behave as if it were carried; that is our inference, and the paper does not say so.
+    - ``cut_above``: recruits are cut to capacity only if they pass this multiple of it.
+    - ``carry_surplus``: 2+ recruits come from all the 1+ recruits, even those with no room.
 
     >>> ReachModel().best_pool_fraction(), ReachModel(carry_surplus=True).best_pool_fraction()
     (0.5, 0.4)
@@ -94,12 +106,27 @@ class ReachModel:
     prey_falls_from: float = 0.1
     appetite_exponent: float = METABOLIC_EXPONENT
     carry_surplus: bool = False
+    cut_above: float = 1
+    summer_survival: float = 0.7
+    mass_g: Three = MASS_G
+    max_mass_gain: float = 2.5
+    winter_slope_per_g: float = _WINTER_SLOPE_PER_G
+    winter_intercept: float = _WINTER_INTERCEPT
 
     def __post_init__(self) -> None:
+        checks.fields(self)
         checks.not_negative("survival_multiplier", self.survival_multiplier)
         checks.positive("production_ratio", self.production_ratio)
         checks.between("prey_falls_from", self.prey_falls_from, 0, 0.9)
         checks.between("appetite_exponent", self.appetite_exponent, 0.1, 10)
+        checks.between("cut_above", self.cut_above, 1, 100)
+        checks.between("max_mass_gain", self.max_mass_gain, 1, 100)
+        checks.positive("mass_g", self.mass_g)
+        for name in ("summer_survival", "winter_slope_per_g", "winter_intercept"):
+            checks.between(name, getattr(self, name), 0, 1)
+
+    def _with_room(self, recruits: Floats, capacity: Floats) -> Floats:
+        return np.where(recruits > self.cut_above * capacity, capacity, recruits)
 
     def run(self, pool_fractions: ArrayLike = POOL_TENTHS) -> Reaches:
         """Follow a cohort through reaches with these fractions of pool, each from 0 to 1."""
@@ -113,24 +140,24 @@ class ReachModel:
         # Spawners are plentiful, so the youngest class always fills its habitat.
         recruits = capacity.copy()
         mass_gain = np.ones_like(capacity)
-        summers = (_SUMMER_SURVIVAL, _SUMMER_SURVIVAL if self.second_summer else 1.0)
+        summers = (self.summer_survival, self.summer_survival if self.second_summer else 1.0)
+        winters = (self.survival_multiplier, self.winter_slope_per_g, self.winter_intercept)
         for younger, summer in enumerate(summers):
             older = younger + 1
-            winter = overwinter_survival(
-                MASS_G[younger] * mass_gain[younger], self.survival_multiplier
-            )
-            with_room = np.minimum(recruits[younger], capacity[younger])
+            winter = overwinter_survival(self.mass_g[younger] * mass_gain[younger], *winters)
+            with_room = self._with_room(recruits[younger], capacity[younger])
             cohort = recruits[younger] if self.carry_surplus else with_room
             recruits[older] = cohort * summer * winter
             if self.compensation:
                 room = _ratio(capacity[older], recruits[older], if_zero=1)
-                mass_gain[older] = (room ** (1 / self.appetite_exponent)).clip(1, _MAX_MASS_GAIN)
+                gain = room ** (1 / self.appetite_exponent)
+                mass_gain[older] = gain.clip(1, self.max_mass_gain)
 
-        density = np.minimum(recruits, capacity)
+        density = self._with_room(recruits, capacity)
         eaten = _ratio(density, capacity, if_zero=0) * mass_gain**self.appetite_exponent
         return Reaches(
             density=density,
-            mass_g=np.array(MASS_G)[:, None] * mass_gain,
+            mass_g=np.array(self.mass_g)[:, None] * mass_gain,
             capacity=capacity,
             recruits=recruits,
             recruits_to_capacity=_ratio(
@@ -167,6 +194,7 @@ class ReachModel:
         return float(np.interp(0, surplus[either_side], POOL_HUNDREDTHS[either_side]))
 
 
+@checks.arguments
 def reach_population(
     pool_fraction: float,
     survival_multiplier: float = 1,

@@ -127,7 +127,7 @@ EXERCISES = [
     Exercise(
         id="steelhead-miscount",
         solution=_miscounted,
-        tidy=lambda factors: {name: np.mean(factor) for name, factor in factors.items()},
+        tidy=lambda factors: {name: np.ravel(factor)[0] for name, factor in factors.items()},
         hint="Divide each new result by the old one. A result that does not change has factor 1.",
         mistakes={"Divide the new results by the old ones.": lambda: _miscounted(1 / 0.8)},
     ),

@@ -15,6 +15,7 @@ __all__ = ["setup"]
 def _add_static_folder(_app: "Sphinx", config: "Config") -> None:
     folder = Path(__file__).parent / "static"
     config.html_static_path.append(str(folder))
+    config.html_search_scorer = str(folder.with_name("scorer.js"))
     # Without one, a browser asks for an icon at the server's root, outside the site.
     config.html_favicon = config.html_favicon or str(folder / "favicon.svg")
 
@@ -41,9 +42,8 @@ def setup(app: "Sphinx") -> dict[str, Any]:
     app.connect("build-finished", _downloads.write)
     app.connect("html-page-context", _downloads.save_sources, priority=900)
     _lite.setup(app)
-    app.add_css_file("book.css", priority=900)
-    app.add_css_file("explorer.css", priority=900)
-    app.add_js_file("explorer.js", loading_method="defer")
-    app.add_js_file("ledger.js", loading_method="defer")
-    app.add_js_file("book.js", loading_method="defer")
+    for name in ("book", "explorer", "present"):
+        app.add_css_file(f"{name}.css", priority=900)
+    for name in ("explorer", "tools", "present", "ledger", "book"):
+        app.add_js_file(f"{name}.js", loading_method="defer")
     return {"parallel_read_safe": True}

@@ -1,6 +1,7 @@
 """What every workflow ends in: a figure, tables and notes."""
 
 import os
+import shutil
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -18,6 +19,7 @@ from salmolib.basis import Basis
 from salmolib.display import NO_MATHS, Shown
 from salmolib.display import table as show_table
 from salmolib.explorer import Explorer
+from salmolib.files import write_whole
 from salmolib_field.tables import accounts, table_bytes
 
 _ROWS_SHOWN = 20
@@ -65,8 +67,12 @@ class Result:
             number += 1
             target = first.with_name(f"{first.name}-{number}")
         target.mkdir(parents=True)
-        for name, content in contents.items():
-            (target / name).write_bytes(content)
+        try:
+            for name, content in contents.items():
+                write_whole(target / name, content)
+        except BaseException:
+            shutil.rmtree(target, ignore_errors=True)
+            raise
         return target
 
     def _contents(self, ending: str) -> dict[str, bytes]:

@@ -16,6 +16,9 @@ from salmolib_field.tables import ReadOptions, Source, read_observations
 
 _SEEN: dict[str, Any] = {"color": palette.INK, "marker": "o", "linestyle": "none", "mfc": "none"}
 _FITTED: dict[str, Any] = {"color": palette.RED, "marker": "_", "linestyle": "none", "ms": 11}
+_HEADINGS = {"estimate": "Value", "std_error": "SE"} | {
+    name: name.capitalize() for name in ("model", "parameter", "lower", "upper")
+}
 _MEANINGS = {
     "a": "chance that a resident repels a newcomer",
     "c": "search rate",
@@ -51,12 +54,7 @@ def shelter_use(
         notes.append(f"The two-size model was not fitted. {error}")
     notes += [note for fit in fits.values() for note in fit.notes]
 
-    estimates = pd.concat(
-        pd.DataFrame(
-            {"model": model, "estimate": fit.estimates, "std_error": fit.std_errors}
-        ).reset_index(names="parameter")
-        for model, fit in fits.items()
-    ).reset_index(drop=True)[["model", "parameter", "estimate", "std_error"]]
+    estimates = pd.concat(map(_estimates, fits.values()), ignore_index=True)
     scores = pd.DataFrame(
         [(m, f.n_transitions, f.log_likelihood, f.aic, f.converged) for m, f in fits.items()],
         columns=["model", "transitions", "log_likelihood", "aic", "converged"],
@@ -68,11 +66,18 @@ def shelter_use(
     return Result(
         _figure(trials, basis_of(every_trial)),
         {"estimates": estimates, "fits": scores, "trials": trials},
-        explained.set_axis(["Model", "Parameter", "Value", "SE"], axis="columns"),
-        "Maximum-likelihood estimates, with standard errors (SE). Rates are per day.",
-        {"Value": ".3f", "SE": ".3f"},
+        explained.rename(columns=_HEADINGS),
+        "Maximum-likelihood estimates, with standard errors (SE), and 95% profile limits if an "
+        "estimate lies on a boundary. Rates are per day.",
+        {_HEADINGS[name]: ".3f" for name in estimates.columns[2:]},
         tuple(notes),
     )
+
+
+def _estimates(fit: bullhead.Fit) -> pd.DataFrame:
+    table = pd.DataFrame({"estimate": fit.estimates, "std_error": fit.std_errors})
+    table = (table.join(fit.intervals) if fit.on_boundary else table).reset_index(names="parameter")
+    return table.assign(model=fit.model)[["model", *table]]
 
 
 def _small_enough(observations: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:

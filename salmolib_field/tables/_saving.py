@@ -8,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from salmolib import checks
+from salmolib.files import write_whole
 from salmolib_field.tables._cells import FORMULA_STARTS
 
 
@@ -20,9 +21,7 @@ def save_table(table: pd.DataFrame, path: str | os.PathLike[str]) -> None:
     The index is saved if it has a name or is text.
     """
     path = Path(path).expanduser()
-    content = table_bytes(table, path.suffix.lower())
-    with path.open("xb") as file:
-        file.write(content)
+    write_whole(path, table_bytes(table, path.suffix.lower()))
 
 
 def table_bytes(table: pd.DataFrame, ending: str) -> bytes:

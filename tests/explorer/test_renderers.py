@@ -92,3 +92,31 @@ def test_widgets_replace_one_picture_and_return_to_the_papers_settings():
     assert button.description == "Paper's settings"
     assert len(redraws) == 1
     assert bytes(picture.value) == figure.png()
+
+
+def test_an_error_on_moving_a_control_is_shown_in_place_of_the_old_result():
+    def draw(axes, *, size, kind):
+        return f"<{1 / (size - 3)}>"
+
+    _, picture, size_row, _, button, readout, _ = _live.widget(sample(draw=draw)).children
+    size_row.children[0].index = 2
+    assert "ZeroDivisionError" in readout.value
+    assert "&lt;{1 / (size - 3)}&gt;" in readout.value
+    assert picture.layout.visibility == "hidden"
+    button.click()
+    assert "-1.0" in readout.value
+    assert picture.layout.visibility == "visible"
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_saved_picture_says_what_it_is(tmp_path, kind):
+    figure = sample(id="trout-9", title="From $1 to $2", basis="simulated")
+    for ending in ("svg", "pdf", "png"):
+        figure.save(tmp_path / f"a.{ending}", size=3, kind=kind)
+    words = " ".join(
+        BeautifulSoup((tmp_path / "a.svg").read_text(), "html.parser").stripped_strings
+    )
+    for part in ("Figure 9. From $1 to $2", "Size: 3 cm", f"{kind} at 3", "simulated", "Rosenfeld"):
+        assert part in words
+    assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
+    assert imread(tmp_path / "a.png").shape[1] > 1500

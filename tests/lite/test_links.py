@@ -42,7 +42,7 @@ def test_from_a_disk_the_reader_is_told_what_to_do_and_can_go_back(browser, site
     with reader(browser, host) as page:
         page.goto((site / PAGE).as_uri())
         page.get_by_role("link", name="Run in your browser").first.click()
-        says(page.get_by_role("status"), "python -m http.server")
+        says(page.get_by_role("status"), "python serve.py")
         page.get_by_role("link", name="Book").click()
         page.wait_for_url(f"**/{PAGE}")
 

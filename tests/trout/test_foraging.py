@@ -3,7 +3,7 @@ import pytest
 
 from salmolib import trout
 from salmolib.trout import CrossSection, ForagingModel, drift_shares, habitat_capacity, net_energy_j
-from salmolib.trout._drift_foraging import BASELINE, PREY_LENGTH_MM, daily_cost_j, usable_fraction
+from salmolib.trout._drift_foraging import BASELINE, daily_cost_j, usable_fraction
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -39,7 +39,9 @@ def test_net_energy_against_a_brute_force_grid(age):
     for centre, depth in zip([15, 37.5, 70, 115], section.depth_cm, strict=True):
         gain = 0
         for prey, j_m3 in zip(
-            PREY_LENGTH_MM, BASELINE.drift_j_m3 * usable_fraction(length, mass), strict=True
+            BASELINE.prey_length_mm,
+            BASELINE.drift_j_m3 * usable_fraction(length, mass),
+            strict=True,
         ):
             distance = np.hypot(across - centre, down - depth / 2) / trout.reaction_distance_cm(
                 prey, length

@@ -50,6 +50,7 @@ class GrowthModel:
     appetite_curve: str = "railsback-rose"
 
     def __post_init__(self) -> None:
+        checks.fields(self)
         for name in ("intake", "intake_exponent", "upkeep_per_day", "mass_g_per_mm3", "fry_sd_mm"):
             checks.positive(name, getattr(self, name))
         checks.one_of("appetite_curve", self.appetite_curve, _APPETITE_CURVES)
@@ -133,6 +134,7 @@ def growth_rate(
     )
 
 
+@checks.arguments
 def fastest_growth_band(handicap: float, model: GrowthModel = GROWTH_MODEL) -> tuple[float, float]:
     """The temperatures (°C) between which a 77 mm fish grows within 85% of its fastest rate.
 

@@ -13,6 +13,7 @@ _LONGEST_BRIDGED_GAP_DAYS = 14
 _FEWEST_MONTHS = 9
 
 
+@checks.arguments
 def seasonal_temperatures(mean_c: float = 15.0, swing_c: float = 4.5) -> Floats:
     """A smooth year of water temperatures (°C) from 1 April, warmest in late July.
 

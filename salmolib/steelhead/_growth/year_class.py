@@ -113,6 +113,7 @@ def grow_cohort(
     return Cohort(_fry(model), october, april, _SHARES.copy())
 
 
+@checks.arguments
 def typical_cohort(yoy_per_m: ArrayLike = 2.0, sharing: float = 1.0) -> Cohort:
     """A year class like the Carmel's average, or the same one with more or fewer fish.
 
@@ -130,6 +131,7 @@ def typical_cohort(yoy_per_m: ArrayLike = 2.0, sharing: float = 1.0) -> Cohort:
     return grow_cohort(seasonal_temperatures(), _TYPICAL_ASYMMETRY, _TYPICAL_FOOD, 2 * crowding)
 
 
+@checks.arguments
 def growth_paths(
     temperatures_c: ArrayLike,
     asymmetry_per_mm: float,

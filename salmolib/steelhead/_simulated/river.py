@@ -63,6 +63,7 @@ class RiverPlan:
     reach_length_m: float = 60.0
 
     def __post_init__(self) -> None:
+        checks.fields(self)
         for field in fields(self):
             signed = field.name.endswith(("trend_mm", "cfs_mm"))
             guard = checks.finite if signed else checks.not_negative
@@ -100,6 +101,7 @@ class SimulatedRiver:
     true_years: pd.DataFrame
 
 
+@checks.arguments
 def simulate_river(seed: int = 1, plan: RiverPlan = RIVER_PLAN) -> SimulatedRiver:
     """Simulate 9 sites for 18 years. The same seed and plan give the same river.
 

@@ -13,6 +13,7 @@ _PREDICTORS = ("flow_cfs", "translocated", "adults")
 _PAPER_YEARS = 18
 
 
+@checks.arguments
 def selection_trials(
     true_model: str = "flow",
     n_years: int = _PAPER_YEARS,
@@ -39,6 +40,7 @@ def selection_trials(
     return pd.Series(wins / trials, index=pd.Index(list(LENGTH_MODELS), name="model"))
 
 
+@checks.arguments
 def simulate_studies(
     true_model: str = "flow",
     n_years: int = _PAPER_YEARS,

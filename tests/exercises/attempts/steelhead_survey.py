@@ -44,7 +44,7 @@ def worse_crew():
         name: np.median(abs(both[f"{column}_x"] - both[f"{column}_y"]) / both[f"{column}_y"])
         for name, column in (("abundance_error", "abundance"), ("length_error", "yoy_length_mm"))
     }
-    return {name: round(100 * error) for name, error in errors.items()}, errors
+    return {name: round(100 * error, 1) for name, error in errors.items()}, errors
 
 
 ATTEMPTS = {

@@ -36,7 +36,7 @@ ATTEMPTS = {
         {"with_shelters": read_off(pool_percent=80), "with_pools": read_off(shelters=2)},
     ),
     "synthesis-best-density": lambda: (
-        {"for_adults": 0.29, "for_smolts": 0.92},
+        {"for_adults": 0.1 * 3, "for_smolts": 0.9},
         {"for_adults": 0.25, "for_smolts": 1},
     ),
     "synthesis-exposed-survival": lambda: (

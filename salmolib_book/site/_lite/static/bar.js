@@ -9,6 +9,14 @@ export function say(text, { busy = false, count = "" } = {}) {
   part("bar").classList.toggle("busy", busy);
 }
 
+export function showKept(what, path) {
+  const link = part("kept").querySelector("a");
+  link.href = `../notebooks/index.html?path=${encodeURIComponent(path)}`;
+  link.textContent = path.split("/").pop();
+  part("kept").firstChild.textContent = what;
+  part("kept").hidden = false;
+}
+
 // Jupyter fills the window, and lays itself out again only when the window changes size.
 new ResizeObserver(() => {
   document.body.style.setProperty("--book-bar", `${part("bar").offsetHeight}px`);

@@ -1,17 +1,13 @@
 // JupyterLite saves a notebook in the browser, where it hides the published one for good. So an
 // unedited copy is replaced when the book changes, and an edited one can be set aside.
-import { part } from "./bar.js";
+import { part, say, showKept } from "./bar.js";
+import { fetchPublished, mark, seen, setAside } from "./store.js";
 
 const WIDGET = "application/vnd.jupyter.widget-view+json";
 const DESKTOP_KERNEL = { name: "python3", display_name: "Python 3", language: "python" };
 
-// A hash (FNV-1a) of what is written in the cells. Running a notebook leaves it as it was.
-function mark(notebook) {
-  const text = notebook.cells.map((cell) => [cell.source].flat().join("")).filter(Boolean).join("\0");
-  let hash = 0x811c9dc5;
-  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
-  return `${text.length} ${hash}`;
-}
+const markOf = (model) =>
+  mark({ cells: [...model.cells].map((cell) => ({ source: cell.sharedModel.getSource() })) });
 
 // A widget lives only as long as the Python that made it.
 function forgetWidgets(model) {
@@ -20,11 +16,35 @@ function forgetWidgets(model) {
   }
 }
 
-// On a slow computer one save can overtake another, which Jupyter takes for a change by someone else.
-function saveInTurn(context) {
+// Takes the place of Jupyter's "File Changed" dialog, in which one key press overwrites.
+function saveInTurn(contents, { context, model }, onOutcome) {
   const save = context.save.bind(context);
+  const { path } = context;
+  seen.set(path, markOf(model));
+
+  async function takeNewer() {
+    const stored = await contents.get(path, { content: true }).catch(() => null);
+    if (!stored?.content?.cells) return;
+    const ours = markOf(model);
+    if (ours === seen.get(path) && ours !== mark(stored.content)) {
+      await context.revert();
+      seen.set(path, markOf(model));
+      forgetWidgets(model);
+      say("This tab now shows the newer copy, from another tab. Press Run all to bring back the figures.");
+    } else {
+      context._updateContentsModel({ ...stored, content: null });
+    }
+  }
+
   let last = Promise.resolve();
-  context.save = () => (last = last.then(save, save));
+  const inTurn = (task) => {
+    const alone = () => navigator.locks?.request(`${import.meta.url} ${path}`, task) ?? task();
+    return (last = last.then(alone, alone));
+  };
+  context._handleError = async () => {}; // The bar says so, where a dialog would open every second.
+  context.save = () =>
+    inTurn(() => takeNewer().then(save)).then(() => onOutcome(true), () => onOutcome(false));
+  addEventListener("focus", () => inTurn(takeNewer).then(() => onOutcome()));
 }
 
 function download(panel) {
@@ -39,75 +59,60 @@ function download(panel) {
   link.click();
 }
 
-async function setAside(contents, panel) {
-  for (let number = 1; ; number++) {
-    const path = panel.context.path.replace(/\.ipynb$/, `-mine-${number}.ipynb`);
-    if (await contents.get(path, { content: false }).catch(() => null)) continue;
-    const name = path.split("/").pop();
-    await contents.save(path, { name, path, type: "notebook", format: "json", content: panel.model.toJSON() });
-    return path;
-  }
-}
-
-async function fetchPublished(path) {
-  const folder = path.split("/").slice(0, -1).join("/");
-  const fresh = (name) => fetch(new URL(`../${name}`, import.meta.url), { cache: "no-cache" });
-  const listing = await fresh(`api/contents/${folder}/all.json`.replace("//", "/"));
-  const isListed = listing.ok && (await listing.json()).content.some((file) => file.path === path);
-  return isListed ? (await fresh(`files/${path}`)).json() : null;
-}
-
-function showKept(path) {
-  const link = part("kept").querySelector("a");
-  link.href = `?path=${encodeURIComponent(path)}`;
-  link.textContent = path.split("/").pop();
-  part("kept").hidden = false;
-}
-
 // Says whether the notebook is, after this, the published one.
 export async function lookAfterCopy(app, panel) {
   const { contents } = app.serviceManager;
   const { model, context } = panel;
   const { path } = context;
-  part("download").onclick = () => download(panel);
-  part("download").hidden = false;
-  saveInTurn(context);
-  forgetWidgets(model);
-
   const published = await fetchPublished(path);
+  const latest = published && mark(published);
+  const startedFrom = new URL(`../files/${path}`, import.meta.url).href;
+  const isPublished = () => markOf(model) === latest;
+  let saving = true;
+
+  function describe(outcome = saving) {
+    saving = outcome;
+    const isSaved = markOf(model) === seen.get(path);
+    if (isPublished() && isSaved) localStorage.setItem(startedFrom, latest);
+    let text = isSaved ? "Your edits are saved in this browser." : "Saving your edits…";
+    const hasFailed = !isSaved && !saving;
+    if (hasFailed) text = "Your edits could not be saved: this browser’s storage may be full.";
+    else if (published && localStorage.getItem(startedFrom) !== latest) {
+      text += " The published version has changed since.";
+    }
+    part("copy").hidden = isPublished();
+    part("copy-text").textContent = text;
+    part("copy-text").setAttribute("role", hasFailed ? "alert" : "none");
+    part("rescue").hidden = !hasFailed;
+    part("restore").hidden = hasFailed || !published;
+  }
+
+  async function restore() {
+    model.fromJSON({ ...published, metadata: model.metadata });
+    await context.save();
+  }
+
+  part("download").onclick = part("rescue").onclick = () => download(panel);
+  part("download").hidden = false;
+  saveInTurn(contents, panel, describe);
+  forgetWidgets(model);
   if (!published) {
     const chapter = path.match(/^(.*)-mine-\d+\.ipynb$/);
     part("back").href = chapter ? `../../book/${chapter[1]}.html` : "../../index.html";
-    return false;
+  } else if (!isPublished() && markOf(model) === localStorage.getItem(startedFrom)) {
+    await restore();
   }
-  const latest = mark(published);
-  const startedFrom = new URL(`../files/${path}`, import.meta.url).href;
-  const isPublished = () => mark(model.toJSON()) === latest;
-  const restore = async () => {
-    model.fromJSON({ ...published, metadata: model.metadata });
-    await context.save();
-  };
-  if (!isPublished() && mark(model.toJSON()) === localStorage.getItem(startedFrom)) await restore();
-
-  const describe = () => {
-    if (isPublished()) localStorage.setItem(startedFrom, latest);
-    else part("kept").hidden = true;
-    part("copy").hidden = isPublished();
-    part("copy-text").textContent = localStorage.getItem(startedFrom) === latest
-      ? "Your edits are saved in this browser."
-      : "Your edits are saved in this browser. The published version has changed since.";
-  };
-  context.fileChanged.connect(describe);
+  model.contentChanged.connect(() => describe());
   describe();
 
   part("restore").onclick = async () => {
     part("restore").disabled = true;
-    sessionStorage.setItem(startedFrom, await setAside(contents, panel));
+    sessionStorage.setItem(startedFrom, await setAside(contents, path, model.toJSON()));
     await restore();
     // A new Python forgets whatever the reader's code defined.
     location.reload();
   };
   const kept = sessionStorage.getItem(startedFrom);
-  if (kept && isPublished()) showKept(kept);
+  if (kept && isPublished()) showKept("This is the published version. Yours", kept);
   return isPublished();
 }

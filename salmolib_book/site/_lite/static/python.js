@@ -27,6 +27,11 @@ function* filesIn(tar) {
 
 async function start({ editionURL, runtime, archives, ...options }) {
   const indexURL = editionURL + runtime;
+  // Pyodide avoids a crash on iOS only if the platform says so, and an iPad says "MacIntel". A
+  // worker cannot tell it from a Mac, so every Safari takes the safe way.
+  if (navigator.platform === "MacIntel" && !/Chrome|Firefox/.test(navigator.userAgent)) {
+    Object.defineProperty(navigator, "platform", { value: "iPad" });
+  }
   importScripts(`${indexURL}pyodide.js`);
   // That script has put Pyodide's own loadPyodide in the place of ours.
   const [pyodide, preparation, ...tars] = await Promise.all([

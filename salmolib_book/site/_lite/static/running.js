@@ -3,6 +3,7 @@ import { part, say } from "./bar.js";
 
 const STARTING = "Starting Python…";
 const FAILED = "Python did not start. Check your connection, and reload this page.";
+const WORKING = "Python is working… If it never ends, press ■ Stop to reload. Your edits are kept.";
 const READY = "Ready. Edit any cell, and press Shift+Enter to run it.";
 
 function followDownload(fail) {
@@ -46,12 +47,22 @@ function showSlowWork(session, isRunningAll) {
   session.statusChanged.connect((_, status) => {
     clearTimeout(timer);
     if (isRunningAll()) return;
-    if (status !== "idle") timer = setTimeout(() => say("Python is working…", { busy: true }), 600);
+    if (status !== "idle") timer = setTimeout(() => say(WORKING, { busy: true }), 600);
     else if (part("bar").classList.contains("busy")) say(READY);
   });
 }
 
-export async function startPython(panel, { thenRun }) {
+// A browser cannot interrupt Python, so Stop starts the page again. Edited code waits to be run.
+function reloadOnStop(app, panel) {
+  app.commands.commandExecuted.connect(async (_, { id }) => {
+    if (!/interrupt/.test(id) || !part("bar").classList.contains("busy")) return;
+    await panel.context.save();
+    if (panel.model.dirty) say("To stop Python, download your notebook and reload this page.");
+    else location.reload();
+  });
+}
+
+export async function startPython(app, panel, { thenRun }) {
   say(STARTING, { busy: true });
   const session = panel.sessionContext;
   const started = await new Promise((resolve) => {
@@ -68,6 +79,7 @@ export async function startPython(panel, { thenRun }) {
     button.disabled = false;
   };
   button.hidden = false;
+  reloadOnStop(app, panel);
   showSlowWork(session, () => button.disabled);
   // A reader's own code might never end, so it waits to be asked.
   if (thenRun) button.click();

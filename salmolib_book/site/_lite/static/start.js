@@ -1,8 +1,9 @@
 // Starts JupyterLite, and then does for a chapter what a reader would expect of it.
-import { part, say } from "./bar.js";
+import { part, say, showKept } from "./bar.js";
 import { lookAfterCopy } from "./copies.js";
 import { goToSection, mendLinksAndFolds } from "./reading.js";
 import { startPython } from "./running.js";
+import { keepWhatIsOverwritten } from "./store.js";
 
 const pause = (ms) => new Promise((done) => setTimeout(done, ms));
 
@@ -34,7 +35,19 @@ async function openNotebook(app, path) {
   await panel.context.ready;
   const isPublished = await lookAfterCopy(app, panel);
   goToSection(panel);
-  await startPython(panel, { thenRun: isPublished });
+  await startPython(app, panel, { thenRun: isPublished });
+}
+
+// Jupyter would give each folder an address that only its own server answers.
+function keepAddressOnThisPage() {
+  const here = location.pathname;
+  const base = new URL("../tree/", import.meta.url).pathname;
+  const replace = history.replaceState.bind(history);
+  history.pushState = history.replaceState = (state, title, address) => {
+    const { pathname, searchParams } = new URL(address, location.href);
+    const folder = searchParams.get("path") ?? decodeURIComponent(pathname.slice(base.length));
+    if (folder !== "index.html") replace(state, title, `${here}?${new URLSearchParams({ folder })}`);
+  };
 }
 
 // An upload must land beside the chapter for its code to find it by name.
@@ -48,12 +61,14 @@ try {
   say("Loading…", { busy: true });
   await startServiceWorker().catch(() => (part("no-files").hidden = false));
   mendLinksAndFolds();
+  const page = document.body.dataset.notebook;
+  const asked = new URLSearchParams(location.search);
+  if (page === "tree") keepAddressOnThisPage();
   await import("../config-utils.js");
   const app = await until(() => window.jupyterapp);
   await app.started;
-  const page = document.body.dataset.notebook;
+  keepWhatIsOverwritten(app.serviceManager.contents, (path) => showKept("The copy that this replaced", path));
   part("files").hidden = page === "tree";
-  const asked = new URLSearchParams(location.search);
   if (page === "notebooks") await openNotebook(app, asked.get("path"));
   else await showFiles(app, asked.get("folder"));
 } catch (error) {
