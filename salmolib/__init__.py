@@ -7,7 +7,7 @@ __version__ = "2.0.0"
 # Each has a package here, records in the ledger and a folder of chapters, all under this name.
 CITATIONS = {
     "trout": "Rosenfeld (2014)",
-    "bullhead": "Davey, Doncaster and Jones (2007)",
+    "bullhead": "Davey, Doncaster and Jones",
     "steelhead": "Arriaza, Boughton, Urquhart and Mangel (2017)",
 }
 PAPERS = tuple(CITATIONS)

@@ -16,7 +16,7 @@ from salmolib_book._chapters.figures import load
 from salmolib_book.claims import report
 from salmolib_book.claims.ledger import PAPERS, VERDICTS
 
-__all__ = ["conclusions", "gallery", "totals"]
+__all__ = ["conclusions", "gallery", "tally", "totals"]
 
 
 def conclusions(paper: str | None = None, *, with_records: bool = False) -> report.Shown:
@@ -24,6 +24,11 @@ def conclusions(paper: str | None = None, *, with_records: bool = False) -> repo
     return report.conclusions(
         catalogue.conclusions(paper), other_rivers=rivers.IN_OTHER_RIVERS, with_records=with_records
     )
+
+
+def tally(paper: str) -> report.Shown:
+    """One paper's conclusions in a line, by status."""
+    return report.tally(catalogue.conclusions(paper))
 
 
 def totals() -> report.Shown:

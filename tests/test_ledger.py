@@ -70,7 +70,6 @@ def test_trailing_zeros_count_only_when_declared():
         (lambda: claim("about 3", 3).verdict, "not a number as printed"),
         (lambda: claim("3", 3, basis="simulated"), "cannot settle"),
         (lambda: claim("3", 3, needs="Counts"), "either compute or needs"),
-        (lambda: claim("3", 3, id="salmon-1"), "first word"),
         (lambda: claim("3", 3, kind="guess"), "kind must be one of"),
         (lambda: conclusion(claim("3", 3, kind="arithmetic")), "at least one record"),
         (lambda: pick([claim("3", 3)], "trout-other"), "no claim with the id 'trout-other'"),

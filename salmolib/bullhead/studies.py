@@ -1,15 +1,16 @@
 """Seeded studies of many simulated experiments, and the errors to expect from five plans.
 
 They take too long to run inside a chapter, so their results are stored beside this module.
-``python -m salmolib.bullhead.studies recovery`` (or ``forms``, ``design``, ``surface`` or
-``plans``) prints a study's table afresh, in at most a few minutes. That output is the stored file.
+``python -m salmolib.bullhead.studies recovery`` (or ``forms``, ``absent``, ``density``, ``design``,
+``surface`` or ``plans``) prints a study's table afresh, in at most a few minutes. That output is
+the stored file.
 """
 
 import itertools
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from importlib.resources import files
 from typing import Any
 
@@ -25,7 +26,7 @@ from salmolib.bullhead._fitting import maximise
 from salmolib.bullhead._interference import INTERFERENCE_FORMS
 from salmolib.bullhead._likelihood import Likelihood
 from salmolib.bullhead._numerics.forms import Form, Interference
-from salmolib.bullhead._parameters import PAPER_ONE_SIZE, PAPER_TWO_SIZE
+from salmolib.bullhead._parameters import PAPER_ONE_SIZE, PAPER_TWO_SIZE, OneSize
 from salmolib.bullhead._planning import expected_std_errors
 from salmolib.bullhead._simulation import simulate_experiment
 from salmolib.checks import between, one_of
@@ -56,6 +57,7 @@ PLANS = {
     "Half that, half 4 fish in 8": (EVEN_DESIGN[4], EVEN_DESIGN[6]) * 5,
 }
 
+_M = vars(PAPER_ONE_SIZE)["m"]
 _CHI_SQUARED_95 = 3.841459
 _PAIRS, _DAYS, _KNOTS = ("af", "cd"), (5, 10, 20, 40), 8
 
@@ -75,9 +77,9 @@ def recovery_row(seed: int) -> dict[str, Any]:
     return row
 
 
-def forms_row(seed: int) -> dict[str, Any]:
-    """The AIC of each form of interference, in the same experiment as `recovery_row`."""
-    likelihood = Likelihood(simulate_experiment(PAPER_ONE_SIZE, seed=seed))
+def forms_row(seed: int, truth: OneSize = PAPER_ONE_SIZE) -> dict[str, Any]:
+    """The AIC of each form of interference, by default in the experiment of `recovery_row`."""
+    likelihood = Likelihood(simulate_experiment(truth, seed=seed))
     fits = {name: maximise(likelihood, form)[0] for name, form in INTERFERENCE_FORMS.items()}
     row = {"seed": seed, "converged": all(result.converged for result in fits.values())}
     return row | {name: result.aic for name, result in fits.items()}
@@ -125,6 +127,9 @@ def _plan_row(place: int) -> dict[str, Any]:
 _STUDIES: dict[str, tuple[Callable[[int], dict[str, Any]], int]] = {
     "recovery": (recovery_row, 200),
     "forms": (forms_row, 50),
+    # Fish that do not interfere, and fish that are slowed by their density and not by occupancy.
+    "absent": (partial(forms_row, truth=replace(PAPER_ONE_SIZE, m=0)), 50),
+    "density": (partial(forms_row, truth=replace(PAPER_ONE_SIZE, m=(0, _M, _M, 0))), 50),
     "design": (design_row, 50),
     "surface": (_surface_row, 4),
     "plans": (_plan_row, len(PLANS)),
@@ -162,10 +167,14 @@ def surface(across: str, up: str, days: int = 10, seed: int = 0) -> pd.DataFrame
     return pd.DataFrame(heights.T - heights.max(), _grid(up, len(fine)), _grid(across, len(fine)))
 
 
-def form_scores(charge: float = 2) -> pd.DataFrame:
-    """Each form's score (columns) in the forms study. A charge of 2 a parameter gives AIC."""
+def form_scores(charge: float = 2, study: str = "forms") -> pd.DataFrame:
+    """Each form's score (columns) in each experiment. A charge of 2 a parameter gives AIC.
+
+    The truth is the paper's form in the study "forms", no interference in "absent", and a power
+    of the fish per shelter in "density".
+    """
     sizes = [len(Form("one-size", form).symbols) for form in INTERFERENCE_FORMS.values()]
-    return load("forms")[list(INTERFERENCE_FORMS)] + (charge - 2) * np.array(sizes)
+    return load(study)[list(INTERFERENCE_FORMS)] + (charge - 2) * np.array(sizes)
 
 
 def error_of_m(treatments: Sequence[Enclosure], trials: int, days: ArrayLike) -> Floats:

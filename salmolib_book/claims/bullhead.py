@@ -459,7 +459,8 @@ CONCLUSIONS = (
     ),
     Conclusion(
         id="bullhead-occupancy",
-        statement="What slows the search is how full the shelters are, not the density of fish.",
+        statement="Interference rises with density, and is best described by how full the "
+        "shelters are.",
         reason="In simulated experiments the method picks the right rule 48 times in 50, but we "
         "could not try it on the real fish.",
         records=_records("best-interference one-size-aic occupancy-rises"),

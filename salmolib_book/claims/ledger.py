@@ -140,8 +140,8 @@ class Claim:
     """One result that a paper prints.
 
     Attributes:
-        id: Begins with the paper, as in ``trout-slope-pool``.
-        chapter: The chapter that discusses it.
+        id: Begins with a word for the paper, ours or your own, as in ``trout-slope-pool``.
+        chapter: The chapter of this book that discusses it, if any.
         where: Its place in the paper.
         result: What is claimed, in our words.
         printed: A number ("−1.5"), a range ("40 to 50"), a bound ("< 0.0001") or, when ``compute``
@@ -158,7 +158,7 @@ class Claim:
     """
 
     id: str
-    chapter: int
+    chapter: int | None = None
     where: str
     result: str
     printed: str
@@ -172,7 +172,6 @@ class Claim:
     matters: bool = False
 
     def __post_init__(self) -> None:
-        checks.one_of(f"the first word of the id {self.id!r}", self.paper, PAPERS)
         checks.one_of("basis", self.basis, MEANINGS)
         checks.one_of("kind", self.kind, KINDS)
         if (self.compute is None) == (not self.needs):
@@ -244,7 +243,6 @@ class Conclusion:
     caveat: bool = False
 
     def __post_init__(self) -> None:
-        checks.one_of(f"the first word of the id {self.id!r}", self.paper, PAPERS)
         if not any(claim.kind == "result" for claim in self.records):
             raise ValueError(f"{self.id} must rest on at least one record of kind 'result'")
 

@@ -50,7 +50,7 @@ SECOND_SUMMER = Choice(
 SURPLUS = Choice(
     "carry_surplus",
     "Surplus 1+ fish",
-    {"Carried (inferred)": True, "Die (Methods)": False},
+    {"Carried (inferred)": True, "Die (strict)": False},
     start=True,
 )
 

@@ -125,3 +125,23 @@ def logistic(terms: pd.DataFrame, response: ArrayLike) -> pd.Series:
         if np.abs(step).max() < 1e-9:
             return _interval("slope", slopes[0], np.sqrt(inverse[0, 0]))
     raise ValueError(f"the effect of {terms.columns[0]} has no finite estimate: too few returns")
+
+
+def poisson(
+    terms: pd.DataFrame, response: pd.Series, cluster: pd.Series
+) -> tuple[pd.Series, pd.DataFrame, Floats]:
+    """A Poisson regression's slopes, their covariance robust to clusters, and the fitted means."""
+    terms = terms.assign(intercept=1.0)
+    x, y = terms.to_numpy(), response.to_numpy()
+    _require_distinct(x, terms.columns)
+    slopes = np.append(np.zeros(x.shape[1] - 1), np.log(y.mean()))
+    for _ in range(50):
+        mean = np.exp(x @ slopes)
+        inverse = np.linalg.inv(x.T * mean @ x)
+        slopes += (step := inverse @ x.T @ (y - mean))
+        if np.abs(step).max() < 1e-9:
+            pulls = terms.mul(y - mean, axis=0).groupby(cluster).sum() @ inverse
+            pulls.columns = terms.columns
+            covariance = pulls.T @ pulls * len(pulls) / (len(pulls) - 1)
+            return pd.Series(slopes, terms.columns), covariance, mean
+    raise ValueError("the Poisson regression has no finite estimates")

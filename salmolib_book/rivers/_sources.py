@@ -8,6 +8,8 @@ from zipfile import BadZipFile
 import numpy as np
 import pandas as pd
 
+from salmolib_book.rivers import _normandy
+
 # Each river's files. A file may go by its published name, or by a plainer one.
 _FILES: dict[str, list[tuple[str, ...]]] = {
     "mack": [("AS00601.csv", "and_vertebrates.csv", "mack_cutthroat.csv")],
@@ -15,10 +17,22 @@ _FILES: dict[str, list[tuple[str, ...]]] = {
         ("JSSH2023_SiteAnnualLayer.csv", "santa_cruz_sites.csv"),
         ("JSSH2023_SeptemberFlow.xlsx", "santa_cruz_september_flow.xlsx"),
     ],
+    "pools": [
+        ("JSSH2023_SiteAnnualLayer.csv", "santa_cruz_sites.csv"),
+        ("JSSH2023_HabitatLayer.csv", "santa_cruz_habitat.csv"),
+    ],
+    "normandy": [
+        ("bresle_smolt_lengths.tsv",),
+        ("Table_ReturnRates_Bresle.csv", "bresle_returns.csv"),
+        ("bresle_returns_earlier.csv",),
+        ("oir_smolt_lengths.tsv",),
+        ("Bilan_Oir_2023.csv", "oir_stages.csv"),
+        ("oir_returns_earlier.csv",),
+    ],
     "snake": [("steelhead_ULGR_SAR_data.csv", "snake_river_smolts.csv")],
 }
 _HABITATS = {"P": "pool", "C": "cascade", "SC": "side channel"}
-_TEXT = ("section", "habitat", "site", "origin", "trap")
+_TEXT = ("section", "habitat", "site", "origin", "trap", "visit", "unit")
 _GAUGE = "Big Trees Gage"
 
 # Before this, nearly every survey repeats its size classes as its age classes.
@@ -40,10 +54,11 @@ def _columns(path: Path, table: pd.DataFrame, names: Mapping[str, str]) -> pd.Da
 
 def _csv(path: Path) -> pd.DataFrame:
     try:
-        table = pd.read_csv(path, encoding_errors="replace", low_memory=False)
+        separator = "\t" if path.suffix == ".tsv" else ","
+        table = pd.read_csv(path, sep=separator, encoding_errors="replace", low_memory=False)
     except ValueError as error:
         raise ValueError(f"{path.name} is not a table of comma-separated values") from error
-    return table.rename(columns=str.lower)
+    return table.rename(columns=lambda name: name.lower().replace(" ", "_"))
 
 
 def _mack(path: Path) -> pd.DataFrame:
@@ -102,6 +117,37 @@ def _santa_cruz(path: Path, flow_path: Path) -> pd.DataFrame:
     )
 
 
+def _pools(path: Path, habitat_path: Path) -> pd.DataFrame:
+    names = {"visit": "siteyearid", "unit": "habtype", "length": "stnlgth"}
+    units = _columns(habitat_path, _csv(habitat_path), names)
+    lengths = units.assign(pool=units["length"].where(units["unit"] == "pool", 0))
+    lengths = lengths.groupby("visit")[["pool", "length"]].sum()
+    names = {"visit": "siteyearid", "year": "year", "site": "siteid"}
+    surveys = _columns(path, _csv(path), names | {"young": "dens_a1", "older": "dens_a2"})
+    share = surveys.pop("visit").map(lengths["pool"] / lengths["length"])
+    return surveys.assign(pool_share=share).dropna().astype({"year": int})
+
+
+def _runs(path: Path) -> pd.DataFrame:
+    table = _csv(path)
+    table = table.set_index(pd.to_numeric(table.iloc[:, 0], errors="coerce").rename("year"))
+    if "adults" not in table:  # this edition lists adults by the year of their return
+        names = {"one": "1sw_(tot_returns)", "more": "msw_(tot_returns)"}
+        winters = _columns(path, table, names)
+        table["adults"] = winters["one"].shift(-1) + winters["more"].shift(-2)
+    return _columns(path, table, {"smolts": "smolts", "adults": "adults"})
+
+
+def _salmon(*paths: Path) -> pd.DataFrame:
+    tables = {}
+    for river, (path, *editions) in {"Bresle": paths[:3], "Oir": paths[3:]}.items():
+        names = {"year": "annee", "length_mm": "cap_lf", "fish": "nb"}
+        sizes = _normandy.by_year(_columns(path, _csv(path), names))
+        for edition, counts in zip(("later", "earlier"), editions, strict=True):
+            tables[river, edition] = _runs(counts).join(sizes).dropna()
+    return pd.concat(tables, names=["river", "edition"]).reset_index().astype({"year": int})
+
+
 def _snake(path: Path) -> pd.DataFrame:
     names = {
         "year": "year",
@@ -118,6 +164,8 @@ def _snake(path: Path) -> pd.DataFrame:
 _READERS: dict[str, Callable[..., pd.DataFrame]] = {
     "mack": _mack,
     "santa_cruz": _santa_cruz,
+    "pools": _pools,
+    "normandy": _salmon,
     "snake": _snake,
 }
 
@@ -134,6 +182,11 @@ def read_sources(folder: str | Path) -> dict[str, pd.DataFrame]:
         densities of ``young`` and of ``small`` fish (under 75 mm) per 100 feet, and the San
         Lorenzo River's September ``flow`` in cubic feet a second. A survey is ``sound`` if it has
         5 or more young per 100 feet, and its totals by age and by size agree within a tenth.
+    ``"pools"``, from the first of those and ``JSSH2023_HabitatLayer.csv``
+        A row a survey: ``year``, ``site``, the densities of ``young`` and ``older`` fish, and the
+        ``pool_share`` of the length that was fished.
+    ``"normandy"``, from the six files that the book's data page lists
+        A row a ``river``, ``edition`` of the counts and ``year``, as ``compare_runs`` takes them.
     ``"snake"``, from ``steelhead_ULGR_SAR_data.csv``
         A row a smolt: ``year``, ``origin``, ``trap``, ``day`` of its last detection,
         ``length_mm`` and whether it ``returned``.
@@ -147,7 +200,7 @@ def read_sources(folder: str | Path) -> dict[str, pd.DataFrame]:
         missing += [names[0] for names, paths in zip(files, found, strict=True) if not paths]
         if all(found):
             records[river] = _READERS[river](*(paths[0] for paths in found)).reset_index(drop=True)
-    lack = f"the folder {str(folder)!r} lacks {', '.join(missing)}"
+    lack = f"the folder {str(folder)!r} lacks {', '.join(dict.fromkeys(missing))}"
     if not records:
         raise ValueError(lack)
     if missing:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from salmolib_book.rivers import _mack, _santa_cruz, _snake
+from salmolib_book.rivers import _mack, _normandy, _pools, _santa_cruz, _snake
 from salmolib_book.rivers._sources import read_sources
 
 STORE = Path(__file__).with_name("stored")
@@ -12,6 +12,8 @@ STORE = Path(__file__).with_name("stored")
 _SUMMARISERS = {
     "mack": _mack.summarise,
     "santa_cruz": _santa_cruz.summarise,
+    "pools": _pools.summarise,
+    "normandy": _normandy.summarise,
     "snake": _snake.summarise,
 }
 
@@ -38,6 +40,10 @@ def summaries(folder: str | Path | None = None) -> dict[str, pd.DataFrame]:
         Mean predictor ``x`` and adjusted response ``y``, for each sixth of a fit's surveys.
     ``return_fits``, ``return_bins``
         Results of ``fit_returns``; smolts and adults for each fifth of the lengths.
+    ``pool_fits``, ``pool_bins``
+        Results of ``fit_pool_share``; mean share ``x`` and adjusted density ``y``, in five bins.
+    ``run_fits``
+        Results of ``compare_runs``.
     ``mack_catches``, ``mack_lengths``
         What the functions of those names read.
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from salmolib_book.site import _downloads, _execution, _gallery, _lite, _pages
+from salmolib_book.site import _code, _downloads, _execution, _gallery, _lite, _pages
 
 if TYPE_CHECKING:
     from sphinx.application import Sphinx
@@ -36,6 +36,7 @@ def setup(app: "Sphinx") -> dict[str, Any]:
     app.connect("config-inited", _execution.configure)
     app.connect("env-before-read-docs", _execution.run_side_by_side)
     app.connect("autodoc-process-docstring", _keep_summary_whole, priority=100)
+    app.connect("html-collect-pages", _code.pages)
     app.connect("html-page-context", _pages.finish_page, priority=900)
     app.connect("build-finished", _gallery.fill)
     app.connect("build-finished", _pages.remove_unused_frames)

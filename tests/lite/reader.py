@@ -1,6 +1,7 @@
 """Opens the in-browser edition as a reader does, with every outside request refused."""
 
 import json
+import os
 from contextlib import contextmanager
 
 from playwright.sync_api import expect
@@ -8,7 +9,7 @@ from playwright.sync_api import expect
 from tests.notebooks import BOOK
 
 # Starting Python takes some 20 s, and many times that on a busy machine.
-PATIENCE_MS = 600_000
+PATIENCE_MS = int(os.environ.get("SALMOLIB_PATIENCE_MS", 600_000))
 NOTEBOOK = "jupyterapp.shell.currentWidget"
 
 

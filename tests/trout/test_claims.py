@@ -68,15 +68,15 @@ def test_every_difference_is_explained_and_no_agreement_is_excused():
 def test_records_of_figures_3_to_6_name_their_reading_and_give_the_other():
     for claim in CLAIMS:
         on_the_reach = claim.chapter > 2 and claim.kind != "extension"
-        named = "(inferred from the results). By the Methods: " in claim.explanation
+        named = "(inferred from the results). If they die: " in claim.explanation
         assert named == on_the_reach, claim.id
         if claim.basis == "recomputed" and on_the_reach:
-            assert claim.explanation.endswith("By the Methods: the same.")
+            assert claim.explanation.endswith("If they die: the same.")
     for name, other in [("", 50), ("-equal-prey", 100), ("-triple-prey", 30)]:
         assert BY_ID[f"trout-best-share{name}"].ours.value == 40
-        explains(f"best-share{name}", f"By the Methods: {other}%.")
-    explains("balance-age-2", "By the Methods: 28.6%.")
-    explains("level-with-equal-prey", "By the Methods: changes by +19%.")
+        explains(f"best-share{name}", f"If they die: {other}%.")
+    explains("balance-age-2", "If they die: 28.6%.")
+    explains("level-with-equal-prey", "If they die: changes by +19%.")
 
 
 def test_conclusions_and_the_numbers_in_their_reasons():

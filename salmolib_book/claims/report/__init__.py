@@ -2,6 +2,6 @@
 
 from salmolib.display import Shown, table
 from salmolib_book.claims.report._claims import claims
-from salmolib_book.claims.report._conclusions import conclusions
+from salmolib_book.claims.report._conclusions import conclusions, tally
 
-__all__ = ["Shown", "claims", "conclusions", "table"]
+__all__ = ["Shown", "claims", "conclusions", "table", "tally"]

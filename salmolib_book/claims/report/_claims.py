@@ -7,6 +7,7 @@ from html import escape
 
 from salmolib.display import NO_MATHS, Shown, basis_badge, cell_text
 from salmolib_book.claims.ledger import KINDS, VERDICTS, Claim, Estimate, Finding, to_frame
+from salmolib_book.claims.report import _links
 
 # Jupyter aligns every cell to the right.
 _LEFT = 'style="text-align:left"'
@@ -32,7 +33,14 @@ def _our_value(claim: Claim) -> str:
     return text if low == high or bare.verdict == claim.verdict else f"{text} ({low} to {high})"
 
 
-def _row(claim: Claim) -> str:
+def in_brief(claim: Claim) -> str:
+    """One line with both values, which leads to the whole record."""
+    printed = f"printed {_with_unit(claim.printed, claim.unit)}"
+    ours = f"needs {claim.needs}" if claim.needs else f"ours {_our_value(claim)}: {claim.verdict}"
+    return f"{_links.to_report(claim, claim.result)}: {escape(f'{printed}; {ours}')}"
+
+
+def _row(claim: Claim, is_home: bool) -> str:
     kind = f'<span title="{escape(KINDS[claim.kind])}">{claim.kind}</span>'
     place, note = f"{escape(claim.where)} · {kind}", escape(claim.explanation)
     if claim.needs:
@@ -41,35 +49,41 @@ def _row(claim: Claim) -> str:
         note += f" Shown instead: {basis_badge(claim.basis)}"
     else:
         place += f" {basis_badge(claim.basis)}"
+    leads = (_links.to_chapter(claim) if is_home else "", _links.to_code(claim))
+    note += "".join(f" · {lead}" for lead in leads if lead)
     cells = {
         "Printed": escape(_with_unit(claim.printed, claim.unit)),
         "Ours": escape(_our_value(claim)),
         "Verdict": f'<b class="verdict verdict-{claim.verdict}">{claim.verdict}</b>',
     }
     values = "".join(f'<td data-label="{label}">{cell}</td>' for label, cell in cells.items())
+    address = f' id="{escape(claim.id)}"' * is_home
     return (
-        f'<tbody data-claim="{claim.id}" data-paper="{claim.paper}" data-kind="{claim.kind}" '
-        f'data-verdict="{claim.verdict}"><tr><td {_LEFT}>{escape(claim.result)}</td>{values}</tr>'
+        f'<tbody{address} data-claim="{escape(claim.id)}" data-paper="{escape(claim.paper)}" '
+        f'data-kind="{claim.kind}" data-verdict="{claim.verdict}">'
+        f"<tr><td {_LEFT}>{_links.to_report(claim, claim.result)}</td>{values}</tr>"
         f'<tr><td class="note" colspan="4" {_LEFT}><small>{place} {note}</small></td></tr></tbody>'
     )
 
 
-def _table(records: Sequence[Claim]) -> str:
+def _table(records: Sequence[Claim], is_home: bool) -> str:
     if not records:
         return ""
     head = "".join(f"<th>{name}</th>" for name in ("Result", "Printed", "Ours", "Verdict"))
-    html = f"<table><thead><tr>{head}</tr></thead>{''.join(map(_row, records))}</table>"
+    rows = "".join(_row(claim, is_home) for claim in records)
+    html = f"<table><thead><tr>{head}</tr></thead>{rows}</table>"
     if any(isinstance(c.ours, Estimate) and "(" in _our_value(c) for c in records):
         legend = "Brackets after our value show how far the rounding of its inputs could move it."
         html += f"<p><small>{legend}</small></p>"
     return f'<div class="claims-group">{html}</div>'
 
 
-def _folded(label: str, records: Sequence[Claim]) -> str:
+def _folded(label: str, records: Sequence[Claim], is_home: bool) -> str:
     if not records:
         return ""
     count = f"{len(records)} record{'s' * (len(records) > 1)}"
-    return f"<details><summary>{escape(label)} ({count})</summary>{_table(records)}</details>"
+    table = _table(records, is_home)
+    return f"<details><summary>{escape(label)} ({count})</summary>{table}</details>"
 
 
 def _tally(records: Sequence[Claim]) -> str:
@@ -92,13 +106,14 @@ def claims(records: Iterable[Claim], chapter: int | None = None) -> Shown:
         raise ValueError(f"there are no claims to show for chapter {chapter}")
     checked = [claim for claim in chosen if not claim.needs]
     in_view = [c for c in checked if c.matters]
-    if chapter is None:
+    is_home = chapter is None  # where each record has its id as its address
+    if is_home:
         in_view += [c for c in checked if c.kind == "result" and not c.matters]
     rest = [claim for claim in checked if claim not in in_view]
     label = "The paper's numbers beside ours" if chapter else "Arithmetic and other checks"
-    parts = [_tally(chosen), _table(in_view), _folded(label, rest)]
+    parts = [_tally(chosen), _table(in_view, is_home), _folded(label, rest, is_home)]
     for needs in dict.fromkeys(claim.needs for claim in chosen if claim.needs):
         waiting = [claim for claim in chosen if claim.needs == needs]
-        parts.append(_folded(f"Needs {needs.rstrip('.')}", waiting))
+        parts.append(_folded(f"Needs {needs.rstrip('.')}", waiting, is_home))
     html = f'<div class="claims {NO_MATHS}">{"".join(parts)}</div>'
     return Shown(html, to_frame(chosen).to_string(index=False))

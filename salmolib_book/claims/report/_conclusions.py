@@ -1,25 +1,29 @@
 """Each paper's conclusions, with whether we reproduced them."""
 
 import textwrap
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
 from salmolib.display import NO_MATHS, Shown
 from salmolib_book.claims.ledger import STATUSES, Conclusion
+from salmolib_book.claims.report import _links
+from salmolib_book.claims.report._claims import in_brief
 
 
 def _item(conclusion: Conclusion, with_records: bool) -> str:
     status = conclusion.status
-    records = "".join(
-        f"<li>{escape(claim.result)} ({escape(claim.where)}, {claim.kind}): {claim.verdict}</li>"
-        for claim in conclusion.records
-    )
+    name = escape(conclusion.id)
+    if with_records:
+        records = "".join(f"<li>{in_brief(claim)}</li>" for claim in conclusion.records)
+        evidence = f"<details><summary>Rests on</summary><ul>{records}</ul></details>"
+    else:
+        evidence = _links.to_report(conclusion, "Evidence")
+    address = f' id="{name}"' * with_records
     return (
-        f'<li data-conclusion="{conclusion.id}"><b class="verdict status-{status}" '
+        f'<li{address} data-conclusion="{name}"><b class="verdict status-{status}" '
         f'title="{escape(STATUSES[status])}">{status.replace("-", " ")}</b> '
-        f"<div><b>{escape(conclusion.statement)}</b> {escape(conclusion.reason)}"
-        + f"<details><summary>Rests on</summary><ul>{records}</ul></details>" * with_records
-        + "</div></li>"
+        f"<div><b>{escape(conclusion.statement)}</b> {escape(conclusion.reason)} {evidence}</div></li>"
     )
 
 
@@ -32,7 +36,7 @@ def conclusions(
     """Show conclusions with their status, under each paper's name if there are several papers.
 
     ``other_rivers`` maps a paper to a line on new data, which never changes a status.
-    ``with_records`` adds a folded list of the claims that each conclusion rests on.
+    ``with_records`` lists the records that each rests on, in place of a link to them.
     """
     by_paper: dict[str, list[Conclusion]] = {}
     for conclusion in records:
@@ -45,10 +49,22 @@ def conclusions(
         html.append(f"<ul>{''.join(_item(item, with_records) for item in some)}</ul>")
         rows = [(str(item.status), f"{item.statement} {item.reason}") for item in some]
         if elsewhere := (other_rivers or {}).get(paper):
-            html.append(f'<p class="other-rivers"><i>In other rivers.</i> {escape(elsewhere)}</p>')
+            lead = _links.link("rivers/15-other-rivers", "", "In other rivers.")
+            html.append(f'<p class="other-rivers"><i>{lead}</i> {escape(elsewhere)}</p>')
             rows.append(("in other rivers", elsewhere))
         lines += [
             textwrap.fill(text, 100, initial_indent=f"  {label:17}", subsequent_indent=" " * 19)
             for label, text in rows
         ]
     return Shown(f'<div class="conclusions {NO_MATHS}">{"".join(html)}</div>', "\n".join(lines))
+
+
+def tally(records: Sequence[Conclusion]) -> Shown:
+    """One paper's conclusions in a line, which leads to them all."""
+    counts = Counter(item.status for item in records)
+    parts = [f"{counts[s]} {s.replace('-', ' ')}" for s in STATUSES if counts[s]]
+    lead = f"Its {len(records)} conclusions"
+    link = _links.link(f"reference/report/{records[0].paper}", "conclusions", lead)
+    return Shown(
+        f'<p class="tally">{link}: {", ".join(parts)}.</p>', f"{lead}: {', '.join(parts)}."
+    )

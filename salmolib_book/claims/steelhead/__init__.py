@@ -28,12 +28,22 @@ CONCLUSIONS = (
     _conclusion(
         "growth-slowed",
         "Young fish in the lower river grew more slowly, probably for lack of food.",
-        "We have neither the authors' survey nor their temperatures.",
+        "We have neither their survey nor their temperatures. The printed tables imply that the "
+        "fall in length remains when flow is allowed for.",
         "length-trend",
         "declining-sites",
         "declining-slope",
         "food",
         "cooling",
+    ),
+    _conclusion(
+        "growth-drove-decline",
+        "Slower growth is the likeliest cause of the decline, so recovery should aim at fast growth.",
+        "This rests on the size model, which we cannot fit. The authors do not rule out other causes.",
+        "length-trend",
+        "aicc-size",
+        "q3",
+        "without-larger-captives",
     ),
     _conclusion(
         "size-matters",
@@ -46,7 +56,8 @@ CONCLUSIONS = (
     _conclusion(
         "run-explained",
         "That model explains 85% of the variation in the run.",
-        "We infer 18 to 31%, since the 85% seems to be measured from zero, not the average run.",
+        "The 85% seems to be measured from zero. From the average run, and adjusted in the same "
+        "way, we infer about 12%; slightly different counts could give 26%.",
         "variance-explained",
         "r-squared-size",
     ),
@@ -59,10 +70,29 @@ CONCLUSIONS = (
         "q4",
     ),
     _conclusion(
+        "rival-model",
+        "A rival model, with modest support, has captives lowering the run. That may be spurious.",
+        "Its test follows from the printed estimate, but we lack the data to fit it.",
+        "aicc-fixed",
+        "q2",
+        "q2-p",
+        "captives-flow",
+    ),
+    _conclusion(
+        "density-regulated",
+        "The number of young in autumn is limited by the river, more than by the spawners.",
+        "The printed scores strongly support that. But we read the curve's ceiling as 71,000 "
+        "young, a quarter of the printed 283,000.",
+        "table-7-likelihoods",
+        "regulation-weight",
+        "capacity",
+        "plateau",
+    ),
+    _conclusion(
         "more-young",
         "Moving stranded fish probably raised autumn numbers, and most of them survived.",
-        "The printed tables support the rise, but we think the 73% survival is corrected the "
-        "wrong way.",
+        "The printed tables support the rise. The 73% survival is corrected the wrong way, "
+        "unless moved fish were more likely than others to be counted.",
         "s",
         "table-7-likelihoods",
         "translocation-weight",
@@ -71,9 +101,9 @@ CONCLUSIONS = (
     ),
     _conclusion(
         "slight-harm",
-        "Moving fish may have cut the run slightly, by slowing growth.",
-        "If the printed loss of length is real, we estimate 13 to 26% fewer wild adults for "
-        "10,000 fish moved.",
+        "Moving fish may have cut the run slightly, though this is confounded with flow.",
+        "The printed errors allow anything from 40% fewer wild adults to 21% more, for 10,000 "
+        "fish moved. Allowing for flow, the loss of length is within its error.",
         "translocation-slope",
         "length-lost",
         "run-reduced",

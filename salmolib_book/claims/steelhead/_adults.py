@@ -89,12 +89,12 @@ CLAIMS = (
         "Results",
         "Variance in adult abundance that the size-conditional model explains",
         "85",
-        lambda: 100 * implied_adult_fits()["about_mean"]["size-conditional"],
+        lambda: 100 * implied_adult_fits()["adjusted_about_mean"]["size-conditional"],
         unit="%",
         explanation="Variance is spread about the mean. The printed figure is close to what the "
         "same errors give about zero, which is how R reports a regression with no intercept. "
-        "We infer this from the printed AICc and the public counts for 1999 to 2013. Counts with "
-        "the same mean that matched the printed 0.852 exactly would give 31%.",
+        "We infer this from the printed AICc and the public counts for 1999 to 2013. Ours is "
+        "adjusted, as the 85% is, and is not firm: slightly different counts could make it 26%.",
         matters=True,
     ),
     _record(

@@ -10,10 +10,10 @@ from salmolib.steelhead import (
     Coverage,
     carmel_counts,
     logistic_capacity,
-    mean_return_chance,
     printed_table,
     rss_from_aicc,
 )
+from salmolib_book import implied
 from salmolib_book.claims.ledger import Estimate, Finding, Printed, from_printed
 from salmolib_book.claims.steelhead._records import (
     N_YEARS,
@@ -102,10 +102,9 @@ def _too_small_to_explain() -> Finding:
 
 
 def _slight_harm() -> Finding:
-    """10,000 fish moved into a river of 60,000, at Table 8's s and at the paper's corrected s."""
-    size_effect = mean_return_chance(105 - 6, 20) / mean_return_chance(105, 20)
-    least, most = (100 * (1 - (1 + s * 10_000 / 60_000) * size_effect) for s in (1.9, 0.73))
-    return Finding(least < 10, f"{least:.0f} to {most:.0f}% fewer wild adults")
+    change, lower, upper = implied.run_change(loss_mm=6, loss_se=2)
+    found = f"{change:+.0%}, with a 95% interval of {lower:+.0%} to {upper:+.0%}"
+    return Finding(lower < 0 and upper > -0.1, found.replace("-", "−"))
 
 
 def _aicc_from_likelihood(model: str) -> Estimate:
@@ -235,10 +234,9 @@ CLAIMS = (
         _slight_harm,
         basis="reconstructed",
         kind="extension",
-        matters=True,
-        explanation="The paper does not compute this, and we take 'slight' to mean under a tenth. "
-        "Ours allows for the fish added, and guesses April lengths of 105 ± 20 mm. The 6 mm comes "
-        "from the model that blames moving fish, and may really be the work of dry summers.",
+        explanation="The paper does not compute this. We take 'slight' to mean under a tenth, and "
+        "the printed errors allow that, and much else. Ours counts the fish added, and guesses "
+        "April lengths of 105 ± 20 mm. The paper calls the 6 mm a maximum, confounded with flow.",
     ),
     *ranking_records(12, 7),
     _record(
@@ -337,8 +335,9 @@ CLAIMS = (
         "s, corrected for the unsurveyed stream",
         "0.73",
         lambda: _corrected(Coverage.true_survival, "1.90"),
-        explanation="The paper multiplies s by 0.385, though it divides K by it. Undercounting "
-        "cannot bring s below 1.9, so s is hard to read as a survival.",
+        explanation="The paper multiplies s by 0.385, though it divides K by it. If moved fish "
+        "spread like any others, s must be divided too, and is then too high to be a survival. If "
+        "they stayed near the survey sites, the paper's direction could be right.",
         matters=True,
     ),
     _data("table-5-aicc", "Table 5", "AICc of the seven length models", "129.53 to 136.06"),

@@ -62,8 +62,8 @@ CONCLUSIONS = (
         id="trout-optimum",
         statement="About 40% pool gives the most two-year-old trout, and the most even "
         "use of energy.",
-        reason="We get 40% only if yearlings that find no room live on (the Methods as written "
-        "give 50%), and energy is a little more even at 30%.",
+        reason="We get 40% if some yearlings that find no room live on, and 50% if all of them "
+        "die. Energy is a little more even at 30%.",
         records=_records(
             "best-share",
             "balance-age-1",
@@ -71,6 +71,14 @@ CONCLUSIONS = (
             "oldest-energy-peak",
             "best-is-most-even",
         ),
+        caveat=True,
+    ),
+    Conclusion(
+        id="trout-recruitment-equivalence",
+        statement="In the best reach, each age supplies about enough recruits to fill the next.",
+        reason="Our two older classes balance at 39% and 54% pool, at the edges of the printed "
+        "40% to 50%. If yearlings that find no room die, the 39% becomes 29%.",
+        records=_records("balance-age-1", "balance-age-2", "best-share"),
         caveat=True,
     ),
     Conclusion(
@@ -90,8 +98,8 @@ CONCLUSIONS = (
     Conclusion(
         id="trout-prey-sharpens-optimum",
         statement="More prey from riffles sharpens the best pool share without moving it.",
-        reason="It stays at 40% only if yearlings that find no room live on; by the Methods as "
-        "written it moves from 100% to a tie of 30% and 40%.",
+        reason="It stays at 40% if some yearlings that find no room live on. If all of them die, "
+        "it moves from 100% to a tie of 30% and 40%.",
         records=_records(
             "best-share-equal-prey",
             "best-share-triple-prey",

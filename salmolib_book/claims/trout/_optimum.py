@@ -111,7 +111,8 @@ _best_share(
     _KIND,
     "100",
     "Our 90% and 100% tie exactly, and we report the lesser. If prey starts to decline at 0% pool "
-    "and not at 10%, then 100% wins.",
+    "and not at 10%, then 100% wins. If the surplus dies there is no tie: 90% wins, with 4.50 "
+    "trout in 100 m² against 4.35.",
 )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import wraps
 from typing import Any, TypeVar
 
 from salmolib.basis import Basis
@@ -11,14 +12,14 @@ from salmolib_book.claims.ledger import Claim, Estimate, Finding, from_printed
 _Test = TypeVar("_Test", bound=Callable[[ReachModel], float | Finding])
 
 _READING = "Surplus 1+ fish carried (inferred from the results)."
-_STATED = ReachModel()
+_STRICT = ReachModel()
 _INFERRED = ReachModel(carry_surplus=True)
 
 # The riffle's 2+ density is left out: the paper's model has none at all, so that zero is exact.
 PREDICTED = tuple(f"{value:.2f}" for value in TABLE_1_POOL.density + TABLE_1_RIFFLE.density[:2])
 
 
-def with_rounding(result: Callable[[ReachModel], Any], model: ReachModel = _STATED) -> Estimate:
+def with_rounding(result: Callable[[ReachModel], Any], model: ReachModel = _STRICT) -> Estimate:
     """A number from the model, and how far the rounding of Table 1's densities could move it."""
 
     def at(*densities: float) -> float:
@@ -47,27 +48,31 @@ def reach_record(
     scenario: dict[str, Any] | None = None,
     **fields: Any,
 ) -> Callable[[_Test], _Test]:
-    """Decorate a test, to record its result on the inferred reading and mention the stated one.
+    """Decorate a test, to record its result on the inferred reading and mention the strict one.
 
     ``scenario`` holds any settings of ``ReachModel`` that are not the paper's baseline.
     """
-    inferred, stated = (replace(model, **scenario or {}) for model in (_INFERRED, _STATED))
+    inferred, strict = (replace(model, **scenario or {}) for model in (_INFERRED, _STRICT))
 
     def in_words(found: float | Finding) -> str:
         return found.found if isinstance(found, Finding) else f"{found:.3g}{unit}".replace("-", "−")
 
     def add(test: _Test) -> _Test:
-        ours, other = test(inferred), test(stated)
-        by_methods = "the same" if in_words(ours) == in_words(other) else in_words(other)
+        ours, other = test(inferred), test(strict)
+
+        @wraps(test)  # so that the record links to its test
+        def compute() -> Estimate | Finding:
+            return ours if isinstance(ours, Finding) else with_rounding(test, inferred)
+
         claim = Claim(
             id=f"trout-{name}",
             where=where,
             result=result,
             printed=printed,
-            compute=lambda: ours if isinstance(ours, Finding) else with_rounding(test, inferred),
+            compute=compute,
             basis=basis,
             unit=unit,
-            explanation=f"{explanation} {_READING} By the Methods: {by_methods}.".strip(),
+            explanation=f"{explanation} {_READING} If they die: {in_words(other)}.".strip(),
             **fields,
         )
         claims.append(claim)

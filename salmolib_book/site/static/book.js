@@ -31,6 +31,7 @@
   // A link to something folded opens its folds.
   function openTarget() {
     const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
+    if (target?.matches("[data-conclusion]")) target.querySelector("details").open = true;
     if (!target?.parentElement.closest("details:not([open])")) return;
     for (let fold = target; (fold = fold.parentElement.closest("details")); ) fold.open = true;
     target.scrollIntoView();

@@ -1,4 +1,4 @@
-// Filters the replication report's records by paper, kind and verdict.
+// Filters the replication report's records by kind and verdict.
 "use strict";
 
 (() => {
@@ -8,7 +8,7 @@
   const status = document.createElement("span");
   status.setAttribute("role", "status");
 
-  const menus = ["Paper", "Kind", "Verdict"].map((title) => {
+  const menus = ["Kind", "Verdict"].map((title) => {
     const name = title.toLowerCase();
     const menu = Object.assign(document.createElement("select"), { name, autocomplete: "off" });
     const values = new Set(rows.map((row) => row.dataset[name]));
@@ -25,11 +25,11 @@
     for (const row of rows) {
       row.hidden = chosen.some((menu) => row.dataset[menu.name] !== menu.value);
     }
-    const parts = ".claims details, .claims-group, #the-records > section";
+    const parts = ".claims details, .claims-group";
     for (const part of document.querySelectorAll(parts)) {
       part.hidden = !part.querySelector("[data-claim]:not([hidden])");
       // Choosing a kind or a verdict is asking to see the records themselves.
-      if (part.matches("details")) part.open = chosen.some((menu) => menu.name !== "paper");
+      if (part.matches("details")) part.open = chosen.length > 0;
     }
     status.textContent = `${rows.filter((row) => !row.hidden).length} of ${rows.length} records`;
   });

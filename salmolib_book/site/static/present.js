@@ -41,8 +41,9 @@
     function turn(step) {
       at = Math.max(0, Math.min(slides.length - 1, at + step));
       returns.forEach((giveBack) => giveBack());
-      const { heading, parts } = slides[at];
+      const { heading, lead, parts } = slides[at];
       slide.replaceChildren(...(heading ? [make(at ? "h2" : "h1", { textContent: heading })] : []));
+      if (lead) slide.append(lead);
       returns = parts.map((part) => borrow(part, slide));
       if (isLecture) count.textContent = `${at + 1} of ${slides.length}. Arrows turn; Shift and arrows move a control.`;
       slide.focus();
@@ -83,10 +84,25 @@
     turn(0);
   };
 
+  // The sentence that leads into an equation.
+  function leadOf(part) {
+    const before = part.previousElementSibling;
+    if (!part.matches(".math") || !before?.matches("p")) return null;
+    const range = new Range();
+    range.selectNodeContents(before);
+    for (const node of before.childNodes) {
+      for (const { index } of node.data?.matchAll(/[.?] (?=[A-Z])/g) ?? []) range.setStart(node, index + 2);
+    }
+    const lead = make("p");
+    lead.append(range.cloneContents());
+    return lead;
+  }
+
   function lecture() {
     const parts = [...article.querySelectorAll(SLIDES)].filter((part) => !part.closest("details"));
     const slides = parts.map((part) => ({
       heading: part.matches("figure") ? "" : wordsOf(part.closest("section").querySelector("h1, h2, h3")),
+      lead: leadOf(part),
       parts: [part],
     }));
     return [{ heading: wordsOf(article.querySelector("h1")), parts: [] }, ...slides];
