@@ -27,6 +27,10 @@ parts:
       - file: book/synthesis/13-three-views
       - file: book/fieldwork/14-your-own-data
       - file: book/rivers/15-other-rivers
+      - file: book/study/16-a-study-of-your-own
+        sections:
+          - file: book/study/projects
+          - file: book/study/your-report
   - caption: Primer
     chapters:
       - file: book/primer/slopes

@@ -18,7 +18,7 @@ __all__ = ["main"]
 
 _DEFAULT_FOLDER = Path("salmolib-book")
 _FOLDER_HELP = (
-    "where your copy of the book is kept; missing files are added and edits are never replaced "
+    "where your copy of the book is kept; what its _toc.yml lists is added, and edits stay "
     f"(default: the checkout if there is one, otherwise ./{_DEFAULT_FOLDER})"
 )
 _RUNTIME_HELP = (
@@ -36,8 +36,8 @@ def _require(module: str, extra: str) -> None:
         )
 
 
-def _copy(folder: Path, *, solutions: bool = True) -> None:
-    outcome = workspace.copy(folder, solutions=solutions)
+def _copy(folder: Path, *, solutions: bool = True, only: Sequence[str] = ()) -> None:
+    outcome = workspace.copy(folder, solutions=solutions, only=only)
     print(f"Copied {len(outcome.written)} files to {folder.resolve()}", flush=True)
     for name in outcome.kept:
         print(f"Kept your own version of {name}", flush=True)
@@ -98,7 +98,15 @@ def _lab(options: argparse.Namespace) -> int:
 def _notebooks(options: argparse.Namespace) -> int:
     if options.folder.resolve() == paths.sources():
         raise ValueError(f"{options.folder} holds the book's own sources; choose another folder")
-    _copy(options.folder, solutions=not options.without_solutions)
+    only = options.only.replace(",", " ").split()
+    _copy(options.folder, solutions=not options.without_solutions, only=only)
+    return 0
+
+
+def _course(command: str, *arguments: object) -> int:
+    from salmolib_book import course
+
+    print(*getattr(course, command)(*arguments), sep="\n")
     return 0
 
 
@@ -175,7 +183,19 @@ def _parser() -> argparse.ArgumentParser:
         action="store_true",
         help="leave out the solutions; the exercises keep their starters, checks and hints",
     )
+    notebooks.add_argument("--only", default="", help="these parts alone, as in trout,bullhead")
     notebooks.set_defaults(run=_notebooks)
+
+    assign = commands.add_parser("assign", help="make an assignment for each student of a class")
+    assign.add_argument("paper", help="trout, bullhead or steelhead")
+    assign.add_argument("roster", type=Path, help="the class list, as CSV or Excel")
+    assign.add_argument("folder", type=Path, help="for the notebooks, and your key")
+    assign.set_defaults(run=lambda o: _course("assign", o.paper, o.roster, o.folder))
+
+    mark = commands.add_parser("mark", help="mark the notebooks, without running them")
+    mark.add_argument("folder", type=Path, help="the folder that holds your key")
+    mark.add_argument("handed_in", type=Path, help="the folder of the students' notebooks")
+    mark.set_defaults(run=lambda o: _course("mark", o.folder, o.handed_in))
 
     for name, run, summary in (
         ("conclusions", _conclusions, "say which of the papers' conclusions we reproduced"),

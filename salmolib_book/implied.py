@@ -87,7 +87,7 @@ def _printed(number: int, column: str) -> dict[object, Printed]:
 
 
 def _misses(series: Mapping[str, Floats], use_table_8: bool, leeway: float) -> Floats:
-    """Ours less each printed value, in units of its rounding or ``leeway`` of it if that is more."""
+    """Ours less each printed value, in units of its rounding, or of ``leeway`` times it."""
     lengths = {model: _Line(series, "length", model) for model in _printed(5, "aicc")}
     pairs = [(_Line(series, "length", "year").estimate["year"], Printed(_TREND_MM))]
     pairs += [(lengths[model].aicc, score) for model, score in _printed(5, "aicc").items()]
@@ -171,7 +171,7 @@ def steelhead_moments(starts: int = 3, use_table_8: bool = True) -> pd.DataFrame
 
 
 def run_change(loss_mm: float, loss_se: float) -> tuple[float, float, float]:
-    """The wild run's proportional change from moving 10,000 fish, and the ends of its 95% interval.
+    """The wild run's proportional change from moving 10,000 fish, and its 95% interval.
 
     Every fish loses ``loss_mm``, and each fish moved adds Table 8's s. Their errors are taken as
     independent, and to follow t as in the tables. We guess 60,000 wild young, of 105 ± 20 mm in April.

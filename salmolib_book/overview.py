@@ -12,17 +12,19 @@ from salmolib.display import basis_badge
 from salmolib.explorer import Explorer, is_static
 from salmolib.progress import counted
 from salmolib_book import catalogue, rivers
+from salmolib_book._chapters.edition import papers
 from salmolib_book._chapters.figures import load
 from salmolib_book.claims import report
-from salmolib_book.claims.ledger import PAPERS, VERDICTS
+from salmolib_book.claims.ledger import VERDICTS
 
-__all__ = ["conclusions", "gallery", "tally", "totals"]
+__all__ = ["conclusions", "gallery", "papers", "tally", "totals"]
 
 
 def conclusions(paper: str | None = None, *, with_records: bool = False) -> report.Shown:
-    """One paper's conclusions, or all three's, each with its line on other rivers."""
+    """One paper's conclusions, or all this edition's, each with its line on other rivers."""
+    chosen = [c for c in catalogue.conclusions(paper) if paper or c.paper in papers()]
     return report.conclusions(
-        catalogue.conclusions(paper), other_rivers=rivers.IN_OTHER_RIVERS, with_records=with_records
+        chosen, other_rivers=rivers.IN_OTHER_RIVERS, with_records=with_records
     )
 
 
@@ -34,8 +36,8 @@ def tally(paper: str) -> report.Shown:
 def totals() -> report.Shown:
     """The number of results, by paper and verdict. Records of other kinds are counted apart."""
     rows = {}
-    for paper in (*PAPERS, None):
-        claims = catalogue.claims(paper)
+    for paper in (*papers(), None):
+        claims = [c for name in ([paper] if paper else papers()) for c in catalogue.claims(name)]
         verdicts = [claim.verdict for claim in claims if claim.kind == "result"]
         counts = [*map(verdicts.count, VERDICTS), len(claims) - len(verdicts)]
         rows[(paper or "all").capitalize()] = counts
@@ -57,6 +59,7 @@ def gallery(figures_by_chapter: Mapping[str, Sequence[int]]) -> report.Shown:
     """A linked card for each figure. A chapter is named as in ``trout/01-self-thinning``."""
     cards, lines = [], []
     places = [(chapter, n) for chapter, numbers in figures_by_chapter.items() for n in numbers]
+    places = [place for place in places if place[0].partition("/")[0] in papers()]
     for chapter, number in counted(places, "Drawing the gallery"):
         paper = chapter.partition("/")[0]
         if is_static():

@@ -17,23 +17,17 @@ from urllib.parse import urlsplit
 
 import psutil
 
+from salmolib_book.site._printing import find_browser
+
 SUB_PATH = "/courses/fish"
 
 # Chromium itself asks Google about any page that has a form. Jupyter shows a picture at its
 # address as written for a moment, before it looks beside the notebook.
 _HARMLESS = re.compile(r"-autofill\.|/lite/(notebooks/)?pictures/")
-_NAMES = ["chromium", "chromium-browser", "google-chrome", "chrome", "msedge"]
-_PLACES = [
-    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
-    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
-    r"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
-]
 
 
 def find_chromium(playwright):
-    chosen = os.environ.get("SALMOLIB_CHROMIUM")
-    places = [chosen] if chosen else [*_NAMES, *_PLACES, playwright.chromium.executable_path]
-    return next(filter(None, map(shutil.which, places)), None)
+    return find_browser() or shutil.which(playwright.chromium.executable_path)
 
 
 class _UnderSubPath(SimpleHTTPRequestHandler):

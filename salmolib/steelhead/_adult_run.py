@@ -89,7 +89,7 @@ def implied_adult_fits(first_year: int = 1999, last_year: int = 2013) -> pd.Data
     """Table 4's R² taken two ways, from its AICc and the public counts of those years.
 
     Gives each model's ``aicc``, ``typical_error`` (the root mean square residual, in adults),
-    ``adjusted_about_zero``, ``about_mean`` and ``adjusted_about_mean``. A last row is for a constant,
+    ``adjusted_about_zero``, ``about_mean`` and ``adjusted_about_mean``. A last row is a constant,
     fitted to the same counts. They are not the authors' own file, and the years are our inference.
     """
     adults = carmel_counts(first_year, last_year)["san_clemente"].to_numpy(dtype=float)

@@ -2,15 +2,16 @@
 
 import hashlib
 import json
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from salmolib.files import write_whole
-from salmolib_book._chapters import paths
+from salmolib_book._chapters import edition, paths
 
 # Remembers what was copied, so that a later version may replace the files that nobody has edited.
 _RECORD = ".salmolib-copied.json"
-_EDITION = "edition"
+_EDITION, _CONTENTS = "edition", "_toc.yml"
 # Version 1.0.0 left notebooks without solutions out of its record, so they are listed here.
 _UNRECORDED = Path(__file__).with_name("without-solutions-1.0.0.sha256")
 
@@ -27,6 +28,27 @@ def read(root: Path, *, solutions: bool = True) -> dict[str, bytes]:
     whole = {file.relative_to(root).as_posix(): file.read_bytes() for file in files}
     notebooks = [] if solutions else [name for name in whole if name.endswith(".ipynb")]
     return whole | {name: without_solutions(whole[name]) for name in notebooks}
+
+
+def _belongs(name: str, present: Collection[str]) -> bool:
+    """A page does if it is listed, and any other file unless its whole part is left out."""
+    if name.endswith(edition.PAGE_ENDINGS):
+        return name.rpartition(".")[0] in present
+    gone = set(map(edition.part_of, edition.listed(paths.sources())))
+    return edition.part_of(name) not in gone.difference(["", *map(edition.part_of, present)])
+
+
+def published(root: Path) -> dict[str, bytes]:
+    """What an edition hands to its readers: the files that belong in it, fitted to it."""
+    present = edition.listed(root)
+    files = {name: content for name, content in read(root).items() if _belongs(name, present)}
+    pages = [name for name in files if name.endswith(edition.PAGE_ENDINGS)]
+    return files | {n: edition.fitted(n, files[n].decode(), present).encode() for n in pages}
+
+
+def has_solutions(root: Path) -> bool:
+    notebooks = [content for name, content in published(root).items() if name.endswith(".ipynb")]
+    return _EDITION not in _read_record(root) and any(without_solutions(n) != n for n in notebooks)
 
 
 def without_solutions(notebook: bytes) -> bytes:
@@ -54,8 +76,11 @@ def is_copy(folder: Path) -> bool:
     return (folder / _RECORD).is_file()
 
 
-def copy(folder: Path, *, solutions: bool = True) -> Outcome:
-    """Add missing files and update unedited ones. A folder without solutions never gains them."""
+def copy(folder: Path, *, solutions: bool = True, only: Sequence[str] = ()) -> Outcome:
+    """Add the missing files of a folder's edition, and update unedited ones.
+
+    ``only`` names the parts of a new edition. A folder without solutions never gains them.
+    """
     if any(map(folder.resolve().is_relative_to, paths.PACKAGES)):
         raise ValueError(f"{folder} is inside the salmolib package; choose another folder")
     whole, stripped = read(paths.sources()), read(paths.sources(), solutions=False)
@@ -67,9 +92,20 @@ def copy(folder: Path, *, solutions: bool = True) -> Outcome:
     if not solutions or no_notebook_recorded or known_stripped & set(present.values()):
         record[_EDITION] = "without solutions"
 
+    files = stripped if _EDITION in record else whole
+    files = files | {_CONTENTS: edition.contents_of(only)} if only else files
+    is_theirs = present.get(_CONTENTS) not in {
+        None,
+        record.get(_CONTENTS),
+        _digest(whole[_CONTENTS]),
+    }
+    wanted = edition.listed(folder) if is_theirs else edition.pages(files[_CONTENTS].decode())
+
     outcome = Outcome()
-    for name, content in (stripped if _EDITION in record else whole).items():
+    for name, content in files.items():
         found = present.get(name)
+        if not _belongs(name, wanted):
+            continue
         if found not in {None, record.get(name), _digest(whole[name]), *known_stripped}:
             outcome.kept.append(name)
             continue
@@ -78,5 +114,7 @@ def copy(folder: Path, *, solutions: bool = True) -> Outcome:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             write_whole(folder / name, content, replace=True)
             outcome.written.append(name)
+    if only:  # so that it counts as edited, and is never put back to the whole book
+        record.pop(_CONTENTS, None)
     write_whole(folder / _RECORD, json.dumps(record, indent=1).encode(), replace=True)
     return outcome

@@ -461,8 +461,9 @@ CONCLUSIONS = (
         id="bullhead-occupancy",
         statement="Interference rises with density, and is best described by how full the "
         "shelters are.",
-        reason="In simulated experiments the method picks the right rule 48 times in 50, but we "
-        "could not try it on the real fish.",
+        reason="We could not try it on the real fish. In 50 simulated experiments each, the method "
+        "picks this rule 48 times when it is true, never when density is the cause, and 7 times "
+        "when there is no interference.",
         records=_records("best-interference one-size-aic occupancy-rises"),
     ),
     Conclusion(

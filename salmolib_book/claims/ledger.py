@@ -234,6 +234,7 @@ class Conclusion:
         reason: One plain sentence on what we found.
         caveat: True if the agreement depends on something that the paper does not state. Such a
             conclusion is at best ``qualified``, and ``reason`` says why.
+        study: A page of the book that tests it further, such as ``rivers/15-other-rivers``.
     """
 
     id: str
@@ -241,6 +242,7 @@ class Conclusion:
     reason: str
     records: Sequence[Claim]
     caveat: bool = False
+    study: str = ""
 
     def __post_init__(self) -> None:
         if not any(claim.kind == "result" for claim in self.records):

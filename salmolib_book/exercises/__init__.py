@@ -6,12 +6,17 @@ from functools import cache, wraps
 from importlib import import_module
 from typing import Any
 
+import pandas as pd
+
+from salmolib import PAPERS, checks
+from salmolib.display import Shown, table
 from salmolib_book.exercises._checking import Exercise
 from salmolib_book.exercises._feedback import Feedback
 
-__all__ = ["Exercise", "Feedback", "check", "our_step"]
+__all__ = ["Exercise", "Feedback", "check", "my_work", "our_step"]
 
 _lent: set[str] = set()  # exercises whose solution has run, on loan, since their last check
+_latest: dict[str, tuple[Feedback, Any]] = {}
 
 
 @cache
@@ -43,6 +48,7 @@ def check(exercise: str | Exercise, answer: Any = ..., /, **parts: Any) -> Feedb
     feedback = found.judge(parts or answer)
     feedback = replace(feedback, borrowed=feedback.verdict == "right" and found.id in _lent)
     _lent.discard(found.id)
+    _latest[found.id] = feedback, answer
     return feedback
 
 
@@ -56,3 +62,19 @@ def our_step(exercise: str | Exercise) -> Any:
         return found.solution(*arguments, **named)
 
     return lent if found.inputs else lent()
+
+
+def my_work(paper: str) -> Shown:
+    """Each step of a workbook as it was last checked: whose it is, and the numbers it gives."""
+    checks.one_of("paper", paper, PAPERS)
+    rows = []
+    for part in ("challenge", "workbook"):
+        for step in import_module(f"{__name__}._{paper}_{part}").EXERCISES:
+            feedback, answer = _latest.get(step.id, (Feedback("not tried yet"), None))
+            is_right = feedback.verdict == "right"
+            whose = "borrowed" if feedback.borrowed else "yours" if is_right else feedback.verdict
+            name = step.id.removeprefix(f"{paper}-").removeprefix("step-").replace("-", " ")
+            rows.append((name, whose, step.beside(answer) if is_right else ""))
+    frame = pd.DataFrame(rows, columns=["Step", "Status", "What it gives"])
+    caption = "Your work, as last checked. A step of yours may rest on one that you borrowed."
+    return table(frame, caption=caption, basis="summary")

@@ -140,12 +140,42 @@ def _likelihood_inputs() -> list[tuple[Any, ...]]:
     ]
 
 
+def _std_errors(cost: Callable[[Floats], float], best: Floats) -> Floats:
+    steps = 1e-3 * np.eye(len(best))
+    curvature = [
+        [sum(i * j * cost(best + i * u + j * v) for i in (1, -1) for j in (1, -1)) for u in steps]
+        for v in steps
+    ]
+    return np.sqrt(np.diag(np.linalg.inv(np.divide(curvature, 4e-6))))
+
+
+def _lowest_with(cost: Any, best: Floats, bounds: Any, place: int, value: float) -> float:
+    held = [(value, value) if i == place else ends for i, ends in enumerate(bounds)]
+    return float(scipy.optimize.minimize(cost, np.clip(best, *np.transpose(held)), bounds=held).fun)
+
+
+def _interval(lowest: Any, estimate: float, low: float, high: float, drop: float = 1.92) -> Any:
+    edge = lowest(estimate) + drop
+    ends = [(low, estimate), (estimate, high)]
+    return [scipy.optimize.brentq(lambda x: lowest(x) - edge, *end, xtol=0.003) for end in ends]
+
+
+def _bowl(theta: Floats) -> float:
+    return float(40 * (theta[0] - 0.7) ** 2 + 3 * (theta[1] + 2 * theta[0] - 3) ** 2 + 100)
+
+
+def _gaps(costs: Sequence[float], sizes: Sequence[int], charge: float = 2) -> Floats:
+    scores = np.multiply(2, costs) + np.multiply(charge, sizes)
+    return np.asarray(scores - scores.min())
+
+
 _BRICKS = [((0, 1, 1, 2), 3), ((0, 1, 1, 2), 0), ((0, 0, 0), 1), ((1, 3), 1), ((0, 1, 1), 2)]
 
 EXERCISES = [
     Exercise(
         id="bullhead-list-states",
         solution=_list_states,
+        numbers=lambda states: f"{len(states(8, 10))} states (printed 136).",
         inputs=lambda: [(4, 2), (2, 3), (3, 5)],
         tidy=lambda states: sorted(states) if all(isinstance(s, tuple) for s in states) else None,
         hint="Return a list of tuples (not lists). Each has one number a brick, from 0 to fish, "
@@ -288,5 +318,34 @@ EXERCISES = [
                 lambda experiment: _best(dict([experiment.popitem()]))
             ),
         },
+    ),
+    Exercise(
+        id="bullhead-std-errors",
+        solution=_std_errors,
+        inputs=lambda: [(_bowl, np.array([0.7, 1.6]))],
+        hint="Invert the whole matrix first. Then take the square root of its diagonal.",
+        mistakes={"Those are variances.": lambda *given: _std_errors(*given) ** 2},
+    ),
+    Exercise(
+        id="bullhead-profile",
+        solution=_lowest_with,
+        inputs=lambda: [(_bowl, np.array([0.7, 1.6]), [(0, 1), (0, 4)], i, 0.3) for i in (0, 1)],
+        rtol=1e-4,
+        hint="Give minimize the new bounds, to refit the others. Return its fun, and not its x.",
+    ),
+    Exercise(
+        id="bullhead-interval",
+        solution=lambda lowest, estimate, low, high: _interval(lowest, estimate, low, high),
+        inputs=lambda: [(lambda x: 90 + 20 * (x - np.log(x)), 1, 0.1, 3)],
+        atol=0.01,
+        hint="Each end is where the profile is 1.92 above its value at the estimate.",
+        mistakes={"The drop is 1.92, and not twice that.": partial(_interval, drop=3.84)},
+    ),
+    Exercise(
+        id="bullhead-aic",
+        solution=lambda costs, sizes: _gaps(costs, sizes),
+        inputs=lambda: [([230.5, 221.0, 220.4], [4, 4, 5]), ([10.0, 14.0], [3, 2])],
+        hint="A cost is minus a log-likelihood already. Subtract the lowest AIC from each.",
+        mistakes={"Add the charge for the parameters.": partial(_gaps, charge=0)},
     ),
 ]

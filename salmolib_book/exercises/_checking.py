@@ -33,6 +33,8 @@ class Exercise:
             off a figure, allow the rounding of the readout. ``atol`` may differ from part to part.
         percent: Whether the answer is in per cent, so that "19%" means 19 and not 0.19.
         tidy: Applied to both answers before they are compared, where several forms are right.
+        readings: Maps a description to each right solution, where a paper can be read several ways.
+        numbers: Runs the reader's function, and says what it gives beside what the paper prints.
     """
 
     id: str
@@ -44,6 +46,8 @@ class Exercise:
     atol: float | Mapping[str, float] = 1e-12
     percent: bool = False
     tidy: Callable[[Any], Any] = lambda answer: answer
+    readings: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    numbers: Callable[[Any], str] = lambda answer: ""
 
     def judge(self, answer: Any) -> Feedback:
         """Compare an answer with ours. Nothing that the answer does raises an error."""
@@ -61,6 +65,11 @@ class Exercise:
             return _NOT_TRIED
         if self.inputs and all(result is None for result in results):
             return Feedback("not yet", "Your function gives nothing back. End it with return.")
+        for reading, solution in self.readings.items():
+            if self._matches(results, self._results(solution)):
+                return Feedback(
+                    "right", f"You read the paper so: {reading}.\n{self.beside(answer)}"
+                )
         expected = self._results(self.solution)
         if self._matches(results, expected):
             return Feedback("right")
@@ -71,7 +80,15 @@ class Exercise:
             return Feedback("not yet", "Your function still has ... in it. Replace that first.")
         if not self.inputs and self._matches(results, expected, or_rounded=True):
             return Feedback("not yet", "That is rounded too far to check. Give more digits.")
-        return Feedback("not yet", self._near_miss(results, expected) + self.hint)
+        hint = self._near_miss(results, expected) + self.hint
+        return Feedback("not yet", f"{hint}\n{self.beside(answer)}" if self.readings else hint)
+
+    def beside(self, answer: Any) -> str:
+        """The reader's numbers beside the paper's, or nothing if their function fails."""
+        try:
+            return self.numbers(answer)
+        except Exception:
+            return ""
 
     def _results(self, function: Callable[..., Any]) -> list[Any]:
         # Copies, since a reader's function may change its arguments.

@@ -93,6 +93,7 @@ EXERCISES = [
     Exercise(
         id="steelhead-step-cap",
         solution=lambda cap: SizeRules(survival_cap=cap).capped_from_mm,
+        numbers=lambda capped_from: f"{capped_from(0.35):.1f} mm (printed 226).",
         inputs=lambda: [(0.35,), (0.1,), (0.433,)],
         rtol=0.003,
         hint="In gap, subtract cap from the rising curve, and not from sea_survival. Then give "
@@ -126,6 +127,7 @@ EXERCISES = [
     Exercise(
         id="steelhead-step-rescue",
         solution=_run_multiplier,
+        numbers=lambda run: f"{run(10_000, 0.6, 105) - 1:+.0%} at most loss (printed: slight).",
         inputs=lambda: [(10_000, 0.6, 105), (20_000, 0.2, 120), (5_000, 1.0, 150)],
         rtol=0.01,
         hint="The mean falls by mm_lost for each thousand fish moved. Multiply the ratio of "
@@ -202,6 +204,7 @@ EXERCISES = [
     Exercise(
         id="steelhead-step-about-zero",
         solution=lambda counts, aicc: _adjusted(counts, aicc),
+        numbers=lambda adjusted: f"{adjusted(_adults(1999), 202.53):.3f} (printed 0.852).",
         inputs=lambda: [(_adults(1999), 202.53), (_adults(1999), 205.41), (_adults(2004), 135)],
         hint="Use counts and n, and not adults and 15. Square each count, and then add them up. "
         "Apply n / (n − 2) to the fraction, before you take it from 1." + _EARLIER,

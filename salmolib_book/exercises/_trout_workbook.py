@@ -9,6 +9,7 @@ import numpy as np
 from salmolib import trout
 from salmolib.trout import MASS_G, ReachModel
 from salmolib_book.exercises._checking import Exercise
+from salmolib_book.exercises._trout_challenge import best_shares
 
 _Model = Callable[[float, float, float], Any]
 
@@ -79,6 +80,22 @@ def _models() -> list[tuple[_Model, float, float]]:
     return [(_cohort, 1, 2), (_cohort, 0.5, 3), (_cohort, 1, 1), (_revised_cohort, 1, 1)]
 
 
+def _best_of(model: _Model) -> str:
+    return best_shares(lambda p, ratio, multiplier: model(p, multiplier, ratio)[0][2])
+
+
+def _capture(velocity: float, length_cm: float, r: float = 0.5) -> float:
+    return float(trout.capture_success(velocity, length_cm, r))
+
+
+def _net_energy(velocity: float, depth_cm: float, length_cm: float, mass_g: float) -> float:
+    radius = float(trout.reaction_distance_cm(3.75, length_cm))
+    window_cm2 = min(np.pi * radius**2, 2 * radius * depth_cm)
+    catch = window_cm2 * velocity * 3600 / 1e6 * 0.065 * 22 * _capture(velocity, length_cm)
+    swimming, resting = trout.swimming_cost_j_h([velocity, 0], mass_g)
+    return float(14 * (0.6 * catch - swimming) - 10 * resting)
+
+
 _OWN_MODEL = "Call model, the argument, in place of cohort."
 
 EXERCISES = [
@@ -132,6 +149,7 @@ EXERCISES = [
     Exercise(
         id="trout-step-cohort",
         solution=_cohort,
+        numbers=_best_of,
         inputs=lambda: _REACHES,
         hint="Check that steps 1 to 3 are right. Recruits come from the density and mass of the "
         "class before, at age - 1, and survival already includes the summer. Growth starts from "
@@ -149,6 +167,7 @@ EXERCISES = [
     Exercise(
         id="trout-step-slope",
         solution=_slope,
+        numbers=lambda slope: f"{slope(*_cohort(0.1, 1, 2)):.2f} at 10% pool (printed -1.5).",
         inputs=lambda: [_cohort(*reach) for reach in _REACHES[:3]],
         hint="Fit the logarithm of density against the logarithm of mass, in the same base.",
         mistakes={
@@ -174,6 +193,7 @@ EXERCISES = [
     Exercise(
         id="trout-step-line",
         solution=_revised_cohort,
+        numbers=_best_of,
         inputs=lambda: _REACHES,
         hint="Return the densities and the masses, as cohort does. Only the 2+ trout should "
         "change, and only where some 1+ fish found no room.",
@@ -194,5 +214,20 @@ EXERCISES = [
             ),
             "Those are fish in one square metre.": lambda *given: _curve(*given) / 100,
         },
+    ),
+    Exercise(
+        id="trout-step-capture",
+        solution=lambda velocity, length_cm: _capture(velocity, length_cm),
+        inputs=lambda: [(3, 5.2), (14, 10), (30, 13.5)],
+        numbers=lambda capture: f"{capture(2.8, 5.2):.2f} for YOY in pools (printed 0.79).",
+        hint="The equation gives the log odds, z. The chance is 1 / (1 + exp(-z)).",
+    ),
+    Exercise(
+        id="trout-step-energy",
+        solution=_net_energy,
+        inputs=lambda: [(4, 70, 13.5, 25), (18, 15, 13.5, 25), (10, 40, 5.2, 1.5)],
+        atol=3,  # the workbook rounds the constants of the cost
+        numbers=lambda net: f"{net(18.6, 15, 13.5, 25):.0f} J for 2+ in riffles (printed: absent).",
+        hint="A cubic metre is a million cm³, and an hour 3,600 s. By night the current is 0.",
     ),
 ]

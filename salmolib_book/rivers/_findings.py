@@ -12,7 +12,7 @@ IN_OTHER_RIVERS = {
     "steelhead": "In Santa Cruz County, a smaller share of the young were large in crowded or dry "
     "years. Yet their number rose clearly with crowding in 12 of our 24 fits, and fell clearly in "
     "none, which tells against a rescue backfiring. In the Snake River, wild smolts' returns rose "
-    "with length about a third as steeply as the paper assumes, but nearly as steeply under 200 mm, "
-    "the range that matters for the Carmel; there were only 63 adults. For French salmon, size "
-    "improved the forecast of the run in one river and not in another.",
+    "with length about a third as steeply as the paper assumes, but nearly as steeply under "
+    "200 mm, the range that matters for the Carmel; there were only 63 adults. For French "
+    "salmon, size improved the forecast of the run in one river and not in another.",
 }

@@ -10,7 +10,7 @@ from salmolib_book.rivers._fitting import require_columns
 def compare_runs(years: pd.DataFrame) -> pd.Series:
     """The AICc of three models of ``adults``: a ``constant``, a ``fixed_rate`` and by ``size``.
 
-    ``years`` has a row for each year's ``smolts``, with the ``adults`` that came of them, their mean
+    ``years`` has a row for each year's ``smolts``, with the ``adults`` that they gave, their mean
     ``length_mm``, and their mean ``survival`` by equation 4. Like the steelhead paper's, the last
     two models go through the origin. The size model's R² is given about zero and about the mean,
     with the correlation between the smolts' length and their number.

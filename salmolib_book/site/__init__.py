@@ -3,7 +3,16 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from salmolib_book.site import _code, _downloads, _execution, _gallery, _lite, _pages
+from salmolib_book.site import (
+    _code,
+    _downloads,
+    _execution,
+    _gallery,
+    _glossary,
+    _lite,
+    _pages,
+    _readers,
+)
 
 if TYPE_CHECKING:
     from sphinx.application import Sphinx
@@ -35,11 +44,14 @@ def setup(app: "Sphinx") -> dict[str, Any]:
     app.connect("config-inited", _add_static_folder)
     app.connect("config-inited", _execution.configure)
     app.connect("env-before-read-docs", _execution.run_side_by_side)
+    app.connect("source-read", _execution.fit_to_edition)
+    app.connect("doctree-resolved", _glossary.link_terms)
     app.connect("autodoc-process-docstring", _keep_summary_whole, priority=100)
     app.connect("html-collect-pages", _code.pages)
     app.connect("html-page-context", _pages.finish_page, priority=900)
     app.connect("build-finished", _gallery.fill)
-    app.connect("build-finished", _pages.remove_unused_frames)
+    app.connect("build-finished", _pages.remove_leftovers)
+    app.connect("build-finished", _readers.write)
     app.connect("build-finished", _downloads.write)
     app.connect("html-page-context", _downloads.save_sources, priority=900)
     _lite.setup(app)

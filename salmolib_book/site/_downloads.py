@@ -45,18 +45,21 @@ def save_sources(
         for button in group.get("buttons", []):
             if button["type"] == "link" and button["label"].startswith("download-"):
                 # The theme's link takes no attributes, so this one follows its address.
-                button["url"] += f'" download="{PurePosixPath(button["url"]).name}'
+                path = PurePosixPath(button["url"])
+                name = f"{path.parent.name}-" * (path.stem == "replicate-it") + path.name
+                button["url"] += f'" download="{name}'
 
 
 def write(app: Sphinx, error: Exception | None) -> None:
     if error is not None:
         return
+    root = Path(app.srcdir)
     shutil.copyfile(_serve.__file__, Path(app.outdir) / "serve.py")
     with (
         tempfile.TemporaryDirectory() as scratch,
         zipfile.ZipFile(Path(app.outdir) / f"{_NAME}.zip", "w") as archive,
     ):
-        wheel = _wheels.pack_salmolib(Path(scratch))
+        wheel = _wheels.pack_salmolib(Path(scratch), solutions=workspace.has_solutions(root))
         steps = _STEPS.format(wheel=wheel.name).encode()
         _wheels.add(archive, {wheel.name: wheel.read_bytes(), "README.txt": steps})
-        _wheels.add(archive, workspace.read(Path(app.srcdir)))
+        _wheels.add(archive, workspace.published(root))

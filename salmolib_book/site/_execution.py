@@ -1,6 +1,7 @@
 """Run the notebooks for the site: on every core, and again whenever the library changes."""
 
 import hashlib
+import json
 import os
 import shutil
 from collections.abc import Iterable
@@ -21,7 +22,7 @@ from sphinx.errors import SphinxError
 from sphinx.util import logging
 
 from salmolib.explorer import STATIC_VARIABLE
-from salmolib_book._chapters import paths
+from salmolib_book._chapters import edition, paths
 
 _log = logging.getLogger(__name__)
 _MAX_KERNELS = 4
@@ -40,6 +41,7 @@ def fingerprint(packages: Iterable[Path], book: Path) -> str:
             name = path.relative_to(folder).as_posix()
             if path.suffix not in left_out and not name.startswith("_sources/"):
                 digest.update(name.encode() + path.read_bytes())
+    digest.update(" ".join(sorted(edition.listed(book.parent))).encode())
     for name in ("matplotlib", "numpy", "pandas", "scipy"):
         digest.update(version(name).encode())
     return digest.hexdigest()[:16]
@@ -58,6 +60,14 @@ def configure(app: Sphinx, config: Config) -> None:
     for other in cache.parent.glob("*"):
         if other != cache:
             shutil.rmtree(other, ignore_errors=True)
+
+
+def fit_to_edition(app: Sphinx, page: str, source: list[str]) -> None:
+    name = page + Path(app.env.doc2path(page)).suffix
+    source[0] = edition.fitted(name, source[0], app.env.found_docs)
+    if page == app.config.root_doc:
+        title = json.dumps(app.config.html_title)[1:-1]
+        source[0] = source[0].replace('"# Competition among stream fish', f'"# {title}', 1)
 
 
 def _execute(path: Path, notebook: NotebookNode, timeout_s: int) -> NotebookNode:
@@ -80,7 +90,9 @@ def run_side_by_side(app: Sphinx, env: BuildEnvironment, docnames: list[str]) ->
     waiting = {}
     for path in (Path(env.doc2path(name)) for name in docnames):
         if path.suffix == ".ipynb":
-            notebook = nbformat.read(path, as_version=4)
+            source = [path.read_text(encoding="utf-8")]
+            fit_to_edition(app, str(env.path2doc(path)), source)
+            notebook = nbformat.reads(source[0], as_version=4)
             try:
                 cache.match_cache_notebook(notebook)
             except KeyError:

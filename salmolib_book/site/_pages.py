@@ -2,10 +2,13 @@
 
 import hashlib
 import re
+from html import escape
 from pathlib import Path
 from typing import Any
 
 from sphinx.application import Sphinx
+
+from salmolib import __version__
 
 _FRAMES = re.compile(r'data-frames="([A-Za-z0-9+/=]+)"')
 _FRAME_FOLDER = "_frames"
@@ -58,14 +61,22 @@ def finish_page(
         if page.startswith("book/"):
             body = _CODE.sub(lambda code: _link_to_reference(app, context, code[0]), body)
         context["body"] = _MATHS_AND_STOP.sub(r'<span class="text-nowrap">\g<0></span>', body)
+    config = app.config
+    cite = f"Cite as: {config.author} ({config.copyright}). {config.html_title}, version {__version__}."
+    context["theme_extra_footer"] = f"{escape(cite)} {context.get('theme_extra_footer', '')}"
     for kind in ("script_files", "css_files"):
         context[kind][:] = filter(_is_used, context[kind])
 
 
-def remove_unused_frames(app: Sphinx, error: Exception | None) -> None:
+def remove_leftovers(app: Sphinx, error: Exception | None) -> None:
+    """Sphinx leaves the pages and downloads of an earlier build, and their frames stay too."""
     if error is None:
         site = Path(app.outdir)
+        for folder in (site, site / "_sources"):
+            for path in folder.glob("book/**/*.*"):
+                if path.relative_to(folder).with_suffix("").as_posix() not in app.env.found_docs:
+                    path.unlink()
         pages = "".join(page.read_text(encoding="utf-8") for page in site.rglob("*.html"))
-        for path in (site / _FRAME_FOLDER).glob("*.js"):
-            if path.stem not in pages:
+        for path in [*site.glob(f"{_FRAME_FOLDER}/*.js"), *site.glob("readers/*.*")]:
+            if path.suffix != ".js" or path.stem not in pages:
                 path.unlink()

@@ -6,7 +6,7 @@ from importlib import import_module
 
 import pytest
 
-from salmolib_book.exercises import Feedback, check
+from salmolib_book.exercises import check
 from tests.exercises import attempts
 from tests.notebooks import NOTEBOOKS, cells, code_in, run
 
@@ -44,14 +44,14 @@ def test_a_fresh_notebook_runs_and_then_its_solutions_pass(path, monkeypatch):
             checked = ends_in_check(text)
         elif "solution" in tags:
             shown = run(code_in(text), names)
-            assert not checked or shown == Feedback("right"), text
+            assert not checked or shown.verdict == "right", text
             checked = False
 
 
 @pytest.mark.parametrize("name", CHECKED)
 def test_a_check_accepts_another_right_way_and_rejects_a_likely_mistake(name):
     right, wrong = ATTEMPTS[name]()
-    assert check(name, right) == Feedback("right")
+    assert check(name, right).verdict == "right"
     feedback = check(name, wrong)
     assert feedback.verdict == "not yet"
     assert len(feedback.hint.split()) >= 4

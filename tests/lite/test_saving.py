@@ -15,7 +15,8 @@ pytestmark = [pytest.mark.browser, pytest.mark.site, pytest.mark.xdist_group("li
 STORED = """async () => {
     const { contents } = jupyterapp.serviceManager, texts = {};
     for (const { path } of (await contents.get("primer", { content: true })).content) {
-        if (/slopes/.test(path)) texts[path] = JSON.stringify((await contents.get(path, { content: true })).content);
+        const file = await contents.get(path, { content: true });
+        if (/slopes/.test(path)) texts[path] = JSON.stringify(file.content);
     }
     return texts;
 }"""
@@ -65,8 +66,10 @@ def test_a_tab_with_no_edits_takes_the_newer_copy(first, host):
 def test_when_both_tabs_edit_the_overwritten_one_is_kept(first, host):
     first.evaluate(f"{NOTEBOOK}.context.save()")
     second = chapter(first.context.new_page(), host)
-    save = f"() => {{ window.save = {NOTEBOOK}.context.save; {NOTEBOOK}.context.save = async () => 0 }}"
-    first.evaluate(save)  # as a tab whose timers the browser has put to sleep
+    first.evaluate(f"({{ save: window.save }} = window.context = {NOTEBOOK}.context) && 0")
+    first.evaluate(
+        "() => { context.save = async () => 0 }"
+    )  # as a tab whose timers the browser has put to sleep
     write(first, "# first tab")
     says(first.locator("#book-copy:visible"), "Saving")
     write_and_save(second, "# second tab")

@@ -19,11 +19,14 @@ def _item(conclusion: Conclusion, with_records: bool) -> str:
         evidence = f"<details><summary>Rests on</summary><ul>{records}</ul></details>"
     else:
         evidence = _links.to_report(conclusion, "Evidence")
+    if conclusion.study:
+        evidence = f"{_links.link(conclusion.study, '', 'How firm is it?')} {evidence}"
     address = f' id="{name}"' * with_records
     return (
         f'<li{address} data-conclusion="{name}"><b class="verdict status-{status}" '
         f'title="{escape(STATUSES[status])}">{status.replace("-", " ")}</b> '
-        f"<div><b>{escape(conclusion.statement)}</b> {escape(conclusion.reason)} {evidence}</div></li>"
+        f"<div><b>{escape(conclusion.statement)}</b> {escape(conclusion.reason)} "
+        f"{evidence}</div></li>"
     )
 
 

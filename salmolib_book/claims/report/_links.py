@@ -12,25 +12,20 @@ from typing import Any
 
 from salmolib import PAPERS
 from salmolib.explorer import is_static
-from salmolib_book._chapters import paths
+from salmolib_book._chapters import edition, paths
 from salmolib_book.claims.ledger import Claim, Conclusion
 
 _IN_BROWSER = sys.platform == "emscripten"
 
 
-@cache
-def _book_from(folder: Path) -> Path | None:
-    if _IN_BROWSER:
-        return Path("/drive")
-    homes = (home for home in (folder, *folder.parents) if (home / "_toc.yml").is_file())
-    return next((home / "book" for home in homes), None)
-
-
 def link(page: str, place: str, text: str) -> str:
-    """A link to a place in a notebook of the book. From outside the book, it is only its text."""
-    book = _book_from(Path.cwd())
-    if book is None:
+    """A link to a place in a notebook of the book. Where that is absent, it is only its text."""
+    home = edition.home()
+    if not _IN_BROWSER and not (
+        home and (page[0] == "." or f"book/{page}" in edition.listed(home))
+    ):
         return escape(text)
+    book = home / "book" if home else Path("/drive")
     ending = ".html" if is_static() or _IN_BROWSER else ".ipynb"
     address = Path(os.path.relpath(book / page)).as_posix() + ending + f"#{place}" * bool(place)
     return f'<a href="{escape(address)}">{escape(text)}</a>'

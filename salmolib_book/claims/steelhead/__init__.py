@@ -38,8 +38,8 @@ CONCLUSIONS = (
     ),
     _conclusion(
         "growth-drove-decline",
-        "Slower growth is the likeliest cause of the decline, so recovery should aim at fast growth.",
-        "This rests on the size model, which we cannot fit. The authors do not rule out other causes.",
+        "Slower growth is the likeliest cause of the decline, so recovery should aim at growth.",
+        "This rests on the size model, which we cannot fit. The authors allow other causes.",
         "length-trend",
         "aicc-size",
         "q3",

@@ -71,6 +71,7 @@ CONCLUSIONS = (
             "oldest-energy-peak",
             "best-is-most-even",
         ),
+        study="study/16-a-study-of-your-own",
         caveat=True,
     ),
     Conclusion(

@@ -55,7 +55,7 @@ function download(panel) {
   }
   const link = document.createElement("a");
   link.href = URL.createObjectURL(new Blob([JSON.stringify(notebook, null, 1)]));
-  link.download = panel.context.path.split("/").pop();
+  link.download = panel.context.path.replace("/replicate-it", "-replicate-it").split("/").pop();
   link.click();
 }
 

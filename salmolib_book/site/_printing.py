@@ -1,0 +1,75 @@
+"""Print pages to PDF through a browser that is already installed."""
+
+import contextlib
+import io
+import os
+import shutil
+import subprocess
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from matplotlib.figure import Figure
+from pypdf import PdfReader, PdfWriter
+from sphinx.util import logging
+
+_log = logging.getLogger(__name__)
+_BROWSERS = (
+    *("chromium", "chromium-browser", "google-chrome", "chrome", "microsoft-edge", "msedge"),
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    "/Applications/Microsoft Edge.app/Contents/MacOS/Microsoft Edge",
+    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+    r"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
+)
+_FLAGS = """--headless --no-pdf-header-footer --generate-pdf-document-outline
+--virtual-time-budget=120000 --disable-background-networking --proxy-server=127.0.0.1:0"""
+
+
+def find_browser() -> str | None:
+    chosen = os.environ.get("SALMOLIB_CHROMIUM")
+    return next(filter(None, map(shutil.which, [chosen] if chosen else _BROWSERS)), None)
+
+
+def _number_contents(pdf: Path) -> None:
+    """A browser cannot know on which page a chapter will fall, so write that in afterwards."""
+    printed = PdfReader(io.BytesIO(pdf.read_bytes()))
+    book, places, sheet = PdfWriter(clone_from=printed), printed.named_destinations, io.BytesIO()
+    contents = book.pages[1]
+    figure = Figure(figsize=(contents.mediabox.width / 72, contents.mediabox.height / 72), dpi=72)
+    for link in (item.get_object() for item in contents.annotations or []):
+        number = printed.get_destination_page_number(places[link["/Dest"]]) or 0
+        _, bottom, right, top = link["/Rect"]
+        place = right / 72, (bottom + top) / 144
+        figure.text(
+            *place, str(number + 1), ha="right", va="center", transform=figure.dpi_scale_trans
+        )
+    figure.savefig(sheet, format="pdf", transparent=True)
+    contents.merge_page(PdfReader(sheet).pages[0])
+    book.write(pdf)
+
+
+def _print(page: Path) -> Path:
+    pdf = page.with_suffix(".pdf")
+    pdf.unlink(missing_ok=True)
+    if browser := find_browser():
+        # A browser that is run as root, as in a container, starts only without its sandbox.
+        as_root = ["--no-sandbox"] * (os.name == "posix" and os.geteuid() == 0)
+        with tempfile.TemporaryDirectory(dir=page.parent, ignore_cleanup_errors=True) as profile:
+            places = [f"--user-data-dir={profile}", f"--print-to-pdf={pdf}", page.as_uri()]
+            with contextlib.suppress(OSError, subprocess.TimeoutExpired):
+                command = [browser, *_FLAGS.split(), *as_root, *places]
+                subprocess.run(command, capture_output=True, timeout=600)
+    return pdf if pdf.is_file() else page
+
+
+def to_pdfs(pages: list[Path]) -> list[Path]:
+    """Each page's PDF, or the page itself if it could not be printed."""
+    _log.info("Printing the readers...")
+    with ThreadPoolExecutor(2) as pool:
+        printed = list(pool.map(_print, pages))
+    for path in printed:
+        if path.suffix == ".pdf":
+            _number_contents(path)
+        else:  # not a warning, which would fail the build
+            _log.info(f"No Chrome, Edge or Chromium made a PDF of {path}, so the site offers that.")
+    return printed

@@ -1,0 +1,97 @@
+"""Printed readers: the whole book and each paper, joined from the finished pages."""
+
+import posixpath
+import re
+from collections.abc import Sequence
+from html import escape
+from pathlib import Path
+from string import Template
+
+from bs4 import BeautifulSoup, Tag
+from sphinx.application import Sphinx
+
+from salmolib import CITATIONS, __version__
+from salmolib_book._chapters import edition
+from salmolib_book.site import _printing
+
+_ON_SCREEN_ONLY = re.compile(r"/(library|benchmarks|contributing|take-it-home|instructors)")
+_LEFT_OUT = """details.hide, .tag_figure .cell_input, .run-here, .headerlink, .toctree-wrapper,
+.readers, .gallery, #the-papers-figures, .claims-filter, script, noscript"""
+_OFFER = re.compile(r'(?<=<div class="readers">).*?(?=</div>)', re.S)
+
+
+def _article(site: Path, page: str, pages: Sequence[str], appendix: list[str]) -> Tag:
+    """One page, with its addresses made good for a reader, and its answers moved to the back."""
+    soup = BeautifulSoup((site / f"{page}.html").read_bytes(), "html.parser")
+    article, prefix = soup.select("article")[0], f"p{pages.index(page)}-"
+    for part in article.select(_LEFT_OUT):
+        part.extract()
+    for part in article.select("[id]:not(svg *)"):
+        part["id"] = prefix + str(part["id"])
+    for part in article.select("a[href], img[src]"):
+        kind = "href" if part.name == "a" else "src"
+        path, _, place = str(part[kind]).partition("#")
+        target = posixpath.normpath(posixpath.join(posixpath.dirname(page), path)) if path else page
+        if (name := target.removesuffix(".html")) in pages:
+            part[kind] = f"#p{pages.index(name)}-{place}"
+        elif kind == "src":
+            part[kind] = f"../{target}"
+        elif ":" not in path:
+            part.unwrap()
+    title = article.select("h1")[0].text
+    for number, fold in enumerate(article.select(".predict, details.hint, details.solution"), 1):
+        name, label = f"{prefix}note-{number}", f"{pages.index(page)}.{number}"
+        kind = str(fold["class"][0]).replace("predict", "answer").capitalize()
+        appendix += [f"<h2>{escape(title)}</h2>"] * (number == 1)
+        appendix.append(f'<p id="{name}"><a href="#{name}-from">{kind} {label}</a></p>{fold}')
+        for reason in fold.select("details > p" if kind == "Answer" else "*"):
+            reason.extract()
+        note = f'<p class="see" id="{name}-from"><a href="#{name}">{kind} {label}</a></p>'
+        fold.insert_after(BeautifulSoup(note, "html.parser"))
+        if kind != "Answer":
+            fold.extract()
+    article["id"] = prefix
+    # Each page numbers the parts of its pictures from 1.
+    return BeautifulSoup(re.sub(r'(?<=["#])x(?=\d+-\d)', prefix, str(article)), "html.parser")
+
+
+def _join(app: Sphinx, name: str, subtitle: str, pages: Sequence[str]) -> Path:
+    site, appendix = Path(app.outdir), list[str]()
+    articles = [_article(site, page, pages, appendix) for page in pages]
+    entries = [(f"p{i}-", article.select("h1")[0].text) for i, article in enumerate(articles)]
+    if appendix:
+        entries.append(("appendix", "Hints, answers and solutions"))
+        appendix = [f'<article id="appendix"><h1>{entries[-1][1]}</h1>', *appendix, "</article>"]
+    words = {"title": app.config.html_title, "subtitle": subtitle, "author": app.config.author}
+    text = Template(Path(__file__).with_name("reader.html").read_text(encoding="utf-8")).substitute(
+        {key: escape(value) for key, value in words.items()},
+        year=escape(app.config.copyright),
+        version=__version__,
+        contents="".join(f'<a href="#{place}">{escape(title)}</a>' for place, title in entries),
+        body="".join([*map(str, articles), *appendix]).replace("<details", "<details open"),
+    )
+    (site / "readers" / f"{name}.html").write_text(text, encoding="utf-8")
+    return site / "readers" / f"{name}.html"
+
+
+def write(app: Sphinx, error: Exception | None) -> None:
+    if error is not None:
+        return
+    site = Path(app.outdir)
+    (site / "readers").mkdir(exist_ok=True)
+    pages = [page for page in edition.listed(Path(app.srcdir)) if not _ON_SCREEN_ONLY.search(page)]
+    readers = {"The whole book": _join(app, "book", "", pages)}
+    for paper, citation in CITATIONS.items():
+        if own := [page for page in pages if edition.part_of(page) == paper]:
+            shared = [page for page in pages if re.search("/(primer/|glossary|references)", page)]
+            subtitle = f"The {paper} paper: {citation}"
+            readers[paper.capitalize()] = _join(app, paper, subtitle, own + shared)
+    printed = _printing.to_pdfs(list(readers.values()))
+    front = site / f"{app.config.root_doc}.html"
+    up = "../" * app.config.root_doc.count("/")
+    links = [
+        f'<a href="{up}readers/{path.name}">{name}</a> ({"PDF" if path.suffix == ".pdf" else "one page"})'
+        for name, path in zip(readers, printed, strict=True)
+    ]
+    offer = f"<p><b>To print.</b> {', '.join(links)}.</p>"
+    front.write_text(_OFFER.sub(offer, front.read_text(encoding="utf-8")), encoding="utf-8")
