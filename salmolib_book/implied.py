@@ -8,6 +8,7 @@ anything. The results are consistent with the printed statistics, and replicate 
 
 from collections.abc import Mapping
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -78,7 +79,7 @@ def _table_8(series: Mapping[str, Floats]) -> dict[str, tuple[Floats, Floats]]:
 
 
 @cache
-def _printed(number: int, column: str) -> dict[object, Printed]:
+def _printed(number: int, column: str) -> dict[Any, Printed]:
     values = steelhead.printed_table(number)[column]
     # A trailing zero is a printed digit too.
     exact = {1.9: "1.90", 72.5: "72.50"}
@@ -140,7 +141,7 @@ def _summaries(seed: int, use_table_8: bool) -> dict[str, float]:
         "moved_with_year": ("translocated", "year"),
         "young_with_year": ("yoy", "year"),
     }.items():
-        found[name] = np.corrcoef(*(series[each].ravel() for each in pair))[0, 1]
+        found[name] = np.corrcoef([series[each].ravel() for each in pair])[0, 1]
     for name, (estimate, error) in _table_8(series).items():
         found |= {name: estimate, f"{name}_se": error}
     for name, model, term, unit in (
@@ -174,16 +175,15 @@ def run_change(loss_mm: float, loss_se: float) -> tuple[float, float, float]:
     """The wild run's proportional change from moving 10,000 fish, and its 95% interval.
 
     Every fish loses ``loss_mm``, and each fish moved adds Table 8's s. Their errors are taken as
-    independent, and to follow t as in the tables. We guess 60,000 wild young, of 105 ± 20 mm in April.
+    independent, and to follow t as in the tables. We guess 60,000 wild young, of 105 ± 20 mm in
+    April.
 
     >>> np.round(run_change(0, 0), 2).tolist()
     [0.32, 0.11, 0.52]
     """
     table_8 = steelhead.printed_table(8).droplevel("model")
     s, s_error = table_8["estimate"]["s"], table_8["std_error"]["s"]
-    scores = scipy.special.stdtrit(
-        _YEARS - 3, np.linspace(0, 1, 403)[1::2]
-    )  # 201 equally likely errors
+    scores = scipy.special.stdtrit(_YEARS - 3, np.linspace(0, 1, 403)[1::2])  # 201, equally likely
     chances = [steelhead.mean_return_chance(105 - loss_mm - loss_se * z, 20) for z in scores]
     runs = np.outer(1 + (s + s_error * scores) * 10_000 / 60_000, chances)
     changes = runs / steelhead.mean_return_chance(105, 20) - 1

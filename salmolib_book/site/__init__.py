@@ -21,10 +21,12 @@ if TYPE_CHECKING:
 __all__ = ["setup"]
 
 
-def _add_static_folder(_app: "Sphinx", config: "Config") -> None:
+def _configure(_app: "Sphinx", config: "Config") -> None:
     folder = Path(__file__).parent / "static"
     config.html_static_path.append(str(folder))
     config.html_search_scorer = str(folder.with_name("scorer.js"))
+    # So that a link can name a section of another page, by the id that the section has on the site.
+    config.myst_heading_anchors, config.myst_heading_slug_func = 3, "docutils.nodes.make_id"
     # Without one, a browser asks for an icon at the server's root, outside the site.
     config.html_favicon = config.html_favicon or str(folder / "favicon.svg")
 
@@ -41,7 +43,7 @@ def setup(app: "Sphinx") -> dict[str, Any]:
     """Called by Sphinx when ``_config.yml`` names this extension."""
     app.setup_extension("sphinx.ext.viewcode")
     app.add_config_value("salmolib_fingerprint", "", "env")
-    app.connect("config-inited", _add_static_folder)
+    app.connect("config-inited", _configure)
     app.connect("config-inited", _execution.configure)
     app.connect("env-before-read-docs", _execution.run_side_by_side)
     app.connect("source-read", _execution.fit_to_edition)

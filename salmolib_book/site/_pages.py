@@ -62,8 +62,9 @@ def finish_page(
             body = _CODE.sub(lambda code: _link_to_reference(app, context, code[0]), body)
         context["body"] = _MATHS_AND_STOP.sub(r'<span class="text-nowrap">\g<0></span>', body)
     config = app.config
-    cite = f"Cite as: {config.author} ({config.copyright}). {config.html_title}, version {__version__}."
-    context["theme_extra_footer"] = f"{escape(cite)} {context.get('theme_extra_footer', '')}"
+    cite = f"{config.author} ({config.copyright}). {config.html_title}, version {__version__}."
+    licence = context.get("theme_extra_footer", "")
+    context["theme_extra_footer"] = f"Cite as: {escape(cite)} {licence}"
     for kind in ("script_files", "css_files"):
         context[kind][:] = filter(_is_used, context[kind])
 

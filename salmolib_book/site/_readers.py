@@ -16,7 +16,7 @@ from salmolib_book.site import _printing
 
 _ON_SCREEN_ONLY = re.compile(r"/(library|benchmarks|contributing|take-it-home|instructors)")
 _LEFT_OUT = """details.hide, .tag_figure .cell_input, .run-here, .headerlink, .toctree-wrapper,
-.readers, .gallery, #the-papers-figures, .claims-filter, script, noscript"""
+.readers, .gallery, #the-papers-figures, .claims-filter, .to-code, script, noscript"""
 _OFFER = re.compile(r'(?<=<div class="readers">).*?(?=</div>)', re.S)
 
 
@@ -40,7 +40,7 @@ def _article(site: Path, page: str, pages: Sequence[str], appendix: list[str]) -
             part.unwrap()
     title = article.select("h1")[0].text
     for number, fold in enumerate(article.select(".predict, details.hint, details.solution"), 1):
-        name, label = f"{prefix}note-{number}", f"{pages.index(page)}.{number}"
+        name, label = f"{prefix}note-{number}", sum(a.startswith("<p") for a in appendix) + 1
         kind = str(fold["class"][0]).replace("predict", "answer").capitalize()
         appendix += [f"<h2>{escape(title)}</h2>"] * (number == 1)
         appendix.append(f'<p id="{name}"><a href="#{name}-from">{kind} {label}</a></p>{fold}')
@@ -89,8 +89,9 @@ def write(app: Sphinx, error: Exception | None) -> None:
     printed = _printing.to_pdfs(list(readers.values()))
     front = site / f"{app.config.root_doc}.html"
     up = "../" * app.config.root_doc.count("/")
+    kinds = {".pdf": "PDF", ".html": "one page"}
     links = [
-        f'<a href="{up}readers/{path.name}">{name}</a> ({"PDF" if path.suffix == ".pdf" else "one page"})'
+        f'<a href="{up}readers/{path.name}">{name}</a> ({kinds[path.suffix]})'
         for name, path in zip(readers, printed, strict=True)
     ]
     offer = f"<p><b>To print.</b> {', '.join(links)}.</p>"

@@ -49,8 +49,8 @@ def _row(claim: Claim, is_home: bool) -> str:
         note += f" Shown instead: {basis_badge(claim.basis)}"
     else:
         place += f" {basis_badge(claim.basis)}"
-    leads = (_links.to_chapter(claim) if is_home else "", _links.to_code(claim))
-    note += "".join(f" · {lead}" for lead in leads if lead)
+    leads = {"chapter": _links.to_chapter(claim) * is_home, "code": _links.to_code(claim)}
+    note += "".join(f'<span class="to-{to}"> · {lead}</span>' for to, lead in leads.items() if lead)
     cells = {
         "Printed": escape(_with_unit(claim.printed, claim.unit)),
         "Ours": escape(_our_value(claim)),
