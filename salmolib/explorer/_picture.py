@@ -53,7 +53,11 @@ def picture(explorer: Declaration, settings: Mapping[str, Any], kind: str) -> by
         panels_top = top - heights[0] + panels_height + 0.03
         for canvas, (left, down) in zip(stage.canvases, corners, strict=True):
             sheet.add_artist(_Inset(canvas.figure, _MARGIN_IN + left, panels_top - down))
-        look: dict[str, Any] = {"transform": sheet.dpi_scale_trans, "va": "top", "color": palette.INK}
+        look: dict[str, Any] = {
+            "transform": sheet.dpi_scale_trans,
+            "va": "top",
+            "color": palette.INK,
+        }
         for text, (_, size, weight), height in zip(texts, lines, heights, strict=True):
             sheet.text(_MARGIN_IN, top, text, size=size, weight=weight, parse_math=False, **look)
             top -= height

@@ -78,8 +78,10 @@ def summarise_survey(
         How many fish the row stands for. A row with 0 records an empty site or pass.
         Counts with no lengths give abundance alone.
     ``young``
-        True or False where the crew said whether a fish was YOY. Unmeasured fish are counted
-        by this; without it they are taken to be like the measured ones.
+        True or False where the crew said whether a fish was YOY. Other fish are aged by their
+        length or, if unmeasured, taken to be like the measured ones.
+    ``put_back``
+        True for a visit whose fish were released between passes. It gets no abundance.
     ``date``
         Stands in for ``year``. It catches two visits in one year, which must not be pooled, and
         visits from January to June, when a northern stream's YOY are unhatched or hard to catch.
@@ -88,8 +90,8 @@ def summarise_survey(
 
     The YOY are the shortest class, as in the paper, together with any class too close to it to be
     a year older (``stats.AgeClasses.young``). With ``yoy_max_length_mm`` they are instead all the
-    classes whose mean is no longer than that. Either way, a flag says when the lengths give reason
-    to doubt the result. Lengths alone cannot always show that a site has no YOY.
+    classes whose mean is no longer than that, whatever the crew called them. A flag says when the
+    lengths give reason to doubt the result. They cannot always show that a site has no YOY.
 
     The result has a row a site and year. ``abundance`` counts all ages, and has a
     standard error and 95% limits; the upper is infinite where the catches set none. ``flag`` is
@@ -186,6 +188,9 @@ def _abundance(
     """``blanket`` says that one number of passes was given for every visit, and may not fit."""
     stated = given(visit["passes"]).astype(int).tolist()
     last, catch = visit["pass"].max(), visit["count"].sum()
+    if visit["put_back"].any():
+        flags.append("fish were put back between catches, so there is no removal estimate")
+        return {}
     if len(stated) > 1:
         flags.append(f"the rows disagree on the number of passes: {stated}")
         return {}

@@ -57,7 +57,8 @@ def age_visit(
     visit: Visit, mixtures: Sequence[AgeClasses], limit_mm: float | None, flags: list[str]
 ) -> dict[str, float]:
     """The YOY's share of the catch, and their length. Doubts are added to ``flags``."""
-    counts, labels, measured = visit["count"], visit["young"], ~np.isnan(visit["length_mm"])
+    counts, labels = visit["count"], visit["young"]
+    measured = ~np.isnan(visit["length_mm"]) & (counts > 0)
     by_label = ~measured & ~np.isnan(labels)
     catch, counted_young = counts.sum(), counts[by_label] @ labels[by_label]
     if not catch:
@@ -70,22 +71,38 @@ def age_visit(
     if not by_length:
         flags += ["no young were measured"] if counted_young else []
         return {"yoy_share": counted_young / catch}
-    if not mixtures:
+    recorded = labels[measured] if limit_mm is None else np.full(measured.sum(), np.nan)
+    unaged = np.isnan(recorded)
+    if not mixtures and (unaged.any() or not measured.any()):
         flags.append(TOO_FEW_TO_AGE)
         return {}
 
-    fit = _best(mixtures)
-    young = _pooled(fit, _chosen(fit, limit_mm))
-    flags += _sample_doubts(visit, by_length, young.share)
-    flags += _season_doubts(visit)
-    # One reason to look at the histogram is enough.
-    flags += list(_length_doubts(mixtures, measured_lengths(visit), limit_mm))[:1]
+    lengths, fit = visit["length_mm"][measured], _best(mixtures) if mixtures else None
+    if fit and unaged.any():
+        chosen, densities = _chosen(fit, limit_mm), fit.densities(lengths)
+        young = _pooled(fit, chosen)
+        recorded = np.where(unaged, chosen @ densities / densities.sum(axis=0), recorded)
+        flags += _sample_doubts(visit, by_length, young.share)
+        flags += _season_doubts(visit)
+        # One reason to look at the histogram is enough.
+        flags += list(_length_doubts(mixtures, measured_lengths(visit), limit_mm))[:1]
+    if not unaged.all():
+        young = _weighted(lengths, counts[measured], recorded)
     return {
-        "age_classes": 1 + int((~fit.young).sum()),
+        "age_classes": 1 + int((~fit.young).sum()) if fit else 1,
         "yoy_share": young.share * (by_length / catch) + counted_young / catch,
         "yoy_length_mm": young.mean,
         "yoy_sd_mm": young.sd,
     }
+
+
+def _weighted(lengths: Floats, counts: Floats, chance_young: Floats) -> _Group:
+    weights = counts * chance_young
+    if not weights.any():
+        return _Group(0.0, math.nan, math.nan)
+    mean = np.average(lengths, weights=weights)
+    sd = math.sqrt(np.average((lengths - mean) ** 2, weights=weights))
+    return _Group(weights.sum() / counts.sum(), mean, sd or math.nan)
 
 
 def unusual_young(summary: pd.DataFrame) -> pd.Series:

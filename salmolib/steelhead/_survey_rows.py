@@ -27,7 +27,8 @@ def checked_survey(survey: pd.DataFrame) -> pd.DataFrame:
     if survey.empty:
         raise ValueError("the survey needs at least one row; it has none")
     fish = survey.reset_index(drop=True)
-    absent = {"count": 1, "date": pd.NaT} | dict.fromkeys(("young", "month", *_SIZES), np.nan)
+    absent = {"count": 1, "date": pd.NaT, "put_back": False}
+    absent |= dict.fromkeys(("young", "month", *_SIZES), np.nan)
     fish = fish.assign(**{c: value for c, value in absent.items() if c not in fish})
 
     def refuse(column: str, bad: pd.Series, rule: str) -> None:
@@ -63,7 +64,7 @@ def checked_survey(survey: pd.DataFrame) -> pd.DataFrame:
 
 def split_visits(fish: pd.DataFrame) -> dict[Any, Visit]:
     """The rows of each (site, year), in order."""
-    names = ("pass", "count", "young", "month", *_SIZES)
+    names = ("pass", "count", "young", "month", "put_back", *_SIZES)
     columns = {name: fish[name].to_numpy() for name in names}
     columns["date"] = fish["date"].to_numpy("datetime64[s]")
     groups = fish.reset_index(drop=True).groupby(["site", "year"], observed=True)

@@ -1,6 +1,6 @@
 """From an electrofishing survey to abundance, age classes, smolts and a self-thinning slope."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
 
 import numpy as np
@@ -26,7 +26,7 @@ def electrofishing(
     source: Source,
     passes: int | Mapping[Any, int] | None = None,
     *,
-    species: str | None = None,
+    species: str | Sequence[str] | None = None,
     yoy_max_length_mm: float | None = None,
     winter_growth_mm: float = 0.0,
     show: _Visit | None = None,
@@ -80,6 +80,8 @@ def electrofishing(
         "smolts": "Smolts",
         "thinning_slope": "Slope",
     }
+    if not sites["year"].any():
+        del headings["year"]
     return Result(
         figure,
         {"sites": sites, "age_classes": classes},

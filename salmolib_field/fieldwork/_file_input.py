@@ -43,10 +43,13 @@ def _keywords(text: str) -> _Options:
 
 
 class FileInput:
-    """``changed`` is called whenever the reader changes the file or how it is to be read."""
+    """``changed`` is called whenever the reader changes the file or how it is to be read.
 
-    def __init__(self, role: str, changed: Callable[[], None]) -> None:
-        self.role, self._changed = role, changed
+    ``settings`` describe this file alone, and are emptied with its options when it is replaced.
+    """
+
+    def __init__(self, role: str, changed: Callable[[], None], settings: list[Any]) -> None:
+        self.role, self._changed, self._own_settings = role, changed, settings
         self.upload = widgets.FileUpload(description=f"Upload {role}", layout={"width": "19em"})
         self.typed = widgets.Text(
             description="Options", placeholder="only if a message asks", layout={"width": "32em"}
@@ -126,15 +129,18 @@ class FileInput:
             rows.append(row)
         rows += [[menu("Decimal mark", _DECIMALS)]] if headers else []
         self._rows.children = [widgets.HBox(row, layout=_WRAPS) for row in rows]
-        self.fold.layout.display = None if rows else "none"
+        self.fold.layout.display = "block" if rows else "none"
         if refused:
             self.fold.selected_index = 0
         species = {name: {"species": name} for name in account.species}
         is_a_choice = len(species) > 1 or "Species" in before
         self._species.children = [menu("Species", species, "all together")] if is_a_choice else []
 
-    def _on_upload(self, _change: object) -> None:
-        self._clear()  # another file may have other headers
+    def _on_upload(self, change: Any) -> None:
+        self._clear()  # another file may have other headers and units
+        if change["old"]:
+            for box in (self.typed, *self._own_settings):
+                box.value = ""
         self._changed()
 
     def _clear(self) -> None:

@@ -69,7 +69,7 @@ class UploadForm:
 
     Once a file has been analysed, lists beside it choose a species, or correct a column, a unit or
     the order of its dates. Its Options box takes any option that a message asks for, such as
-    ``missing=[-1]``, separated by commas.
+    ``where={"site": "Mill"}``, separated by commas. A new file starts with none of these.
 
     Uploads stay in the kernel's memory, and nothing is written until you press Save. A Jupyter
     server that ``salmolib lab`` did not start drops an upload of more than 10 MB without a word.
@@ -101,11 +101,12 @@ class UploadForm:
 
         self._choice = widgets.Dropdown(options=list(_WORKFLOWS), description="Workflow", **wide())
         roles = dict.fromkeys(role for workflow in _WORKFLOWS.values() for role in workflow.files)
-        self._files = {role: FileInput(role, self._on_change) for role in roles}
         self._settings = {
             name: widgets.Text(value, description=words, **wide())
             for name, (words, value) in _SETTINGS.items()
         }
+        own = {"survey": [self._settings[name] for name in _OF_SURVEY]}
+        self._files = {role: FileInput(role, self._on_change, own.get(role, [])) for role in roles}
         self._analyse = widgets.Button(description="Analyse", button_style="primary")
         self._save = widgets.Button(description="Save results")
         self._message, self._download = widgets.HTML(), widgets.HTML()

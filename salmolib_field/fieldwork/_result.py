@@ -1,5 +1,6 @@
 """What every workflow ends in: a figure, tables and notes."""
 
+import inspect
 import os
 import shutil
 import warnings
@@ -38,6 +39,7 @@ class Result:
             number ``formats``.
         notes: Whatever was assumed, doubted or left out. Read them before the numbers.
         reading: How each file was read: which column served for what, and what was left out.
+        choices: The settings and options that gave this result.
     """
 
     figure: Explorer
@@ -47,6 +49,7 @@ class Result:
     formats: Mapping[str, str]
     notes: tuple[str, ...] = ()
     reading: tuple[str, ...] = ()
+    choices: str = ""
 
     @property
     def basis(self) -> Basis:
@@ -76,8 +79,8 @@ class Result:
         return target
 
     def _contents(self, ending: str) -> dict[str, bytes]:
-        lines = [f"Basis: {self.basis}", *self.reading, self.figure.caption, self.caption]
-        notes = "".join(f"{line}\n" for line in [*lines, *self.notes])
+        lines = [f"Basis: {self.basis}", *self.reading, self.choices, self.figure.caption]
+        notes = "".join(f"{line}\n" for line in [*lines, self.caption, *self.notes])
         return {"figure.png": self.figure.png(), "notes.txt": notes.encode()} | {
             f"{name}{ending}": table_bytes(table.assign(basis=self.basis), ending)
             for name, table in self.tables.items()
@@ -88,7 +91,8 @@ class Result:
         html = "".join(
             f"<p><b>{first}</b><br>{'<br>'.join(rest)}</p>" for first, *rest in paragraphs
         )
-        return Shown(as_plain_text(html), "\n".join(self.reading))
+        html += f"<p>{escape(self.choices)}</p>"
+        return Shown(as_plain_text(html), "\n".join([*self.reading, self.choices]))
 
     def _summary(self) -> Shown:
         caption = self.caption
@@ -132,7 +136,16 @@ def with_notes(workflow: Callable[_P, Result]) -> Callable[_P, Result]:
             result = workflow(*args, **kwargs)
         notes = [str(warning.message) for warning in caught] + list(result.notes)
         reading = tuple(str(account) for account in read if account.contents)
-        return replace(result, notes=tuple(dict.fromkeys(notes)), reading=reading)
+        call = inspect.signature(workflow).bind(*args, **kwargs)
+        call.apply_defaults()
+        chosen = [
+            f"{name}={value!r}"
+            for name, value in (call.arguments | call.kwargs).items()
+            if value is not None and (name != "options" or call.kwargs.get(name))
+            if not any(value is account.source for account in read)
+        ]
+        choices = f"Chosen: {', '.join(chosen)}."
+        return replace(result, notes=tuple(dict.fromkeys(notes)), reading=reading, choices=choices)
 
     return noted
 
@@ -141,7 +154,7 @@ def visit_notes(sites: pd.DataFrame) -> list[str]:
     """Each flag once, with the visits that have it, so that a common one does not bury the rest."""
     notes = []
     for flag, rows in sites[sites["flag"] != ""].groupby("flag", sort=False):
-        visits = [f"{row.site}, {row.year}" for row in rows.head(3).itertuples()]
+        visits = [f"{r.site}, {r.year}".removesuffix(", 0") for r in rows.head(3).itertuples()]
         more = f" and {len(rows) - len(visits)} more" * (len(rows) > len(visits))
         notes.append(f"{'; '.join(visits)}{more}: {flag}")
     return notes

@@ -1,7 +1,7 @@
 """From a river's annual series, surveys and temperatures to the steelhead paper's tables."""
 
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, Unpack
 
@@ -40,7 +40,7 @@ def steelhead_tables(
     *,
     river_length_m: float,
     passes: int | Mapping[Any, int] | None = None,
-    species: str | None = None,
+    species: str | Sequence[str] | None = None,
     yoy_max_length_mm: float | None = None,
     options: Mapping[str, ReadOptions] | None = None,
 ) -> Result:
@@ -100,7 +100,7 @@ def _read(
     sources: Mapping[str, Source | None],
     options: Mapping[str, ReadOptions],
     passes: int | Mapping[Any, int] | None,
-    species: str | None,
+    species: str | Sequence[str] | None,
 ) -> dict[str, pd.DataFrame]:
     readers: dict[str, Callable[..., pd.DataFrame]] = {
         "survey": partial(_autumn_visits, passes=passes, species=species),
@@ -125,6 +125,8 @@ def _read(
             "The survey needs the length of each site, to scale its fish up to the river. Add a "
             "column headed reach_length_m."
         )
+    if "survey" in read and not read["survey"]["year"].any():
+        refusals.append("The survey needs a column of years or dates.")
     if refusals:
         raise TableError("\n\n".join(refusals))
     return read
@@ -133,7 +135,7 @@ def _read(
 def _autumn_visits(
     source: Source,
     passes: int | Mapping[Any, int] | None,
-    species: str | None,
+    species: str | Sequence[str] | None,
     **options: Unpack[ReadOptions],
 ) -> pd.DataFrame:
     """The survey with one visit to a site in a year, since a second is not another site."""

@@ -1,6 +1,8 @@
-"""The four panels of an electrofishing survey, whether it has one site or hundreds."""
+"""The panels of an electrofishing survey, whether it has one site or hundreds."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,7 +23,7 @@ _LONGEST_NAME = 20
 _DOT: dict[str, Any] = {"color": palette.BLUE, "marker": "o", "linestyle": "none", "ms": 5}
 _DOUBTED = _DOT | {"color": palette.RED, "mfc": "white"}
 _CATCH: dict[str, Any] = {"color": palette.INK, "marker": "|", "linestyle": "none", "ms": 10}
-_TITLES = {"abundance": "(a) Abundance", "smolts": "(b) Expected smolts"}
+_TITLES = {"abundance": "Abundance", "smolts": "Expected smolts"}
 
 
 def survey_figure(
@@ -35,35 +37,35 @@ def survey_figure(
     """``lengths`` and ``fit`` belong to the row of ``sites`` whose histogram is shown."""
     named = len(sites) <= _MOST_NAMED
     names = _names(sites)
-    parts = [
-        *(
-            _by_row(sites, names, column) if named else _by_year(sites, column)
-            for column in _TITLES
-        ),
-        _histogram(names[shown_row], lengths, fit),
-        _thinning(classes.dropna(), marker_size=6 if len(sites) <= 12 else 3),
-    ]
+    by_visit = partial(_by_row, sites, names) if named else partial(_by_year, sites)
+    limits = "with 95% limits. An arrow marks an upper limit that is off the scale, or is none"
+    parts = {f"Removal estimates, {limits if named else 'a line a site'}.": by_visit("abundance")}
+    if sites["smolts"].notna().any() and len(lengths):
+        parts["Smolts expected from the young of the year."] = by_visit("smolts")
+    if len(lengths):
+        histogram = _histogram(names[shown_row], lengths, fit)
+        parts["The lengths at one visit, with the fitted classes."] = histogram
+    if len(classes := classes.dropna()):
+        thinning = _thinning(classes, marker_size=6 if len(sites) <= 12 else 3)
+        parts["Number against mass; a line joins the classes of one visit."] = thinning
 
     def draw(*panels: Axes) -> str:
-        for axes, (_, draw_part) in zip(panels, parts, strict=True):
+        for axes, (_, draw_part) in zip(panels, parts.values(), strict=True):
             draw_part(axes)
         return (
             f"{sites['catch'].sum():,} fish caught; "
             f"visits with a note: {(sites['flag'] != '').sum()} of {len(sites)}"
         )
 
-    limits = "with 95% limits. An arrow marks an upper limit that is off the scale, or is none"
+    lettered = list(zip(("(a)", "(b)", "(c)", "(d)"), parts.items(), strict=False))
     return Explorer(
         id="fieldwork-electrofishing",
         title="An electrofishing survey",
-        caption=f"(a) Removal estimates, {limits if named else 'a line a site'}. "
-        "(b) Smolts expected from the young of the year. (c) The lengths at one visit, with the "
-        "fitted classes. (d) Number against mass; a line joins the classes of one visit.",
-        alt="Four panels: abundance and smolts by site, a histogram of lengths with fitted "
-        "curves, and number against mass on logarithmic axes.",
+        caption=" ".join(f"{letter} {caption}" for letter, (caption, _) in lettered),
+        alt=f"Panels that show {', '.join(panel.title for panel, _ in parts.values())}.",
         basis=basis,
         draw=draw,
-        panels=[panel for panel, _ in parts],
+        panels=[replace(p, title=f"{letter} {p.title}") for letter, (_, (p, _)) in lettered],
     )
 
 
@@ -160,7 +162,7 @@ def _histogram(name: str, lengths: pd.Series, fit: stats.AgeClasses | None) -> _
             axes.plot(grid, curve, color=style["color"])
 
     panel = Panel(
-        title=f"(c) {name}",
+        title=name,
         xlabel="Length (mm)",
         ylabel=f"Fish in each {step} mm",
         xlim=(0, longest),
@@ -185,7 +187,7 @@ def _thinning(classes: pd.DataFrame, marker_size: float) -> _Part:
             axes.plot(members["mass_g"], members["abundance"], ms=marker_size, **styles[number - 1])
 
     panel = Panel(
-        title="(d) Self-thinning",
+        title="Self-thinning",
         xlabel="Mass (g)",
         ylabel="Fish in the class",
         xscale="log",

@@ -19,6 +19,7 @@ class Account:
         wanted: The columns that were looked for.
         used: The headers that served for each of our columns.
         units: The unit of each, as the file has it and as we do.
+        chosen: The values that ``where`` asked for, by our name for the column if we have one.
         steps: What else was done to the file, a sentence each.
         assumptions: What should be checked. Each becomes a TableWarning.
         contents: What the rows came to, as in "51 fish in 2 visits".
@@ -33,6 +34,7 @@ class Account:
     rows: int = 0
     used: dict[str, list[str]] = field(default_factory=dict)
     units: dict[str, tuple[str, str]] = field(default_factory=dict)
+    chosen: dict[str, object] = field(default_factory=dict)
     left_out: list[str] = field(default_factory=list)
     steps: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
@@ -54,7 +56,12 @@ class Account:
         return "\n".join(
             [
                 f"{self.file_name}{sheet}: {counted(self.rows, 'row')}{contents}.",
-                " ".join([f"Read: {'; '.join(map(self._role, self.used))}.", *self.steps]),
+                " ".join(
+                    [
+                        f"Read: {'; '.join(self._role(n) for n in self.used if self.used[n])}.",
+                        *self.steps,
+                    ]
+                ),
                 f"Left out: {'; '.join(self.left_out + columns) or 'nothing'}.",
             ]
         )

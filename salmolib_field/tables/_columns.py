@@ -2,10 +2,10 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal, TypedDict, TypeVar
+from typing import Any, Literal, TypedDict
 
 from salmolib_field.tables import units as known_units
 from salmolib_field.tables._words import squash, words, words_of
@@ -34,10 +34,12 @@ class ReadOptions(TypedDict, total=False):
 
     Attributes:
         columns: Which header holds what, as in ``{"length_mm": "FL", "site": ["River", "Reach"]}``.
-            Several headers may be joined into one name. None leaves an optional column unread.
+            Several headers are joined into one name or, for ``pass``, are the catches of each pass
+            in turn. None leaves an optional column unread.
+        where: Read only these rows, by header or by our name, as in ``{"pass": [1, 2, 3]}``.
         units: The unit that the file uses, as in ``{"length_mm": "cm"}``.
-        missing: More ways of writing a missing value, as in ``["-999"]``. With ``[]``, no number
-            is guessed to be one.
+        missing: Codes for a missing value in a column, as in ``{"length_mm": [0]}``. A plain list
+            serves for every column. With an empty list, no number is guessed to be a code.
         sheet: The name of a sheet in an Excel workbook.
         encoding: The encoding of a text file, as in ``"cp1251"``.
         decimal: The decimal mark, ``"."`` or ``","``.
@@ -46,8 +48,9 @@ class ReadOptions(TypedDict, total=False):
     """
 
     columns: Mapping[str, str | Sequence[str] | None]
+    where: Mapping[str, object]
     units: Mapping[str, str]
-    missing: Sequence[str | float]
+    missing: Mapping[str, Sequence[str | float]] | Sequence[str | float]
     sheet: str
     encoding: str
     decimal: Literal[".", ","]
@@ -115,7 +118,8 @@ class Field(Column):
         advice: Added to a message that it is absent, or could be one of several.
         joins: Whether several headers that answer to it make one name.
         read: Rewrites a cell in a notation of its own as a plain number, or gives None.
-        codes_from: From this size up, a lone number such as 999 stands for a missing value.
+        plausible: A value that stands apart from the rest, outside this range, raises a doubt.
+        codes_from: From this size up, one that is written like 999 stands for a missing value.
         daily: Whether its dates follow one another closely.
     """
 
@@ -127,6 +131,7 @@ class Field(Column):
     advice: str = ""
     joins: bool = False
     read: Callable[[str], str | None] = lambda text: None
+    plausible: tuple[float, float] = (-math.inf, math.inf)
     codes_from: float = math.inf
     daily: bool = False
 
@@ -137,7 +142,7 @@ class Field(Column):
         return [tuple(words_of(phrase)) for phrase in phrases if words(phrase)]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Spread:
     """Several columns that each hold one ``value``, such as a column for each pass.
 
@@ -163,6 +168,9 @@ class Form:
         written_once: Columns that may be merged, or written once for the rows below. A value is
             not carried past a change in the columns listed with it.
         spread: Given the header, the cells and the columns that it plainly names, finds a Spread.
+        wide: What is named by, and what is in, the columns that a user lists, as for each pass.
+        may_lack: Needed columns that a sheet can do without, if they would hold only one value.
+        name: A word that the name of its sheet in a workbook is likely to hold.
         leaves_totals: Whether a row of totals is left out with a warning, and not refused.
     """
 
@@ -171,6 +179,9 @@ class Form:
     second_choices: Mapping[str, str] = field(default_factory=dict)
     written_once: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     spread: Callable[[list[str], Filled, set[str]], Spread | None] = lambda *_: None
+    wide: tuple[str, ...] = ()
+    may_lack: tuple[str, ...] = ()
+    name: str = ""
     leaves_totals: bool = True
 
     def __getitem__(self, name: str) -> Field:
@@ -189,8 +200,10 @@ class Form:
         return needs
 
 
-_Wanted = TypeVar("_Wanted", bound=Column)
-
-
-def optional(column: _Wanted) -> _Wanted:
+def optional(column: Field) -> Field:
     return replace(column, required=False, may_be_blank=True)
+
+
+def as_list(given: Any) -> list[Any]:
+    """An option's values, of which there may be only one."""
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]

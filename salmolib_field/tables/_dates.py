@@ -4,7 +4,7 @@ import datetime
 import re
 from collections.abc import Mapping
 
-from salmolib_field.tables._cells import ORDERS
+from salmolib_field.tables._cells import ORDERS, date_readings
 from salmolib_field.tables._columns import DateOrderError, ReadOptions
 
 Readings = Mapping[str, Mapping[str, datetime.date]]
@@ -42,6 +42,13 @@ def order_of(readings: Readings, header: str, daily: bool, options: ReadOptions)
                 f"Give day_first=True or day_first=False, or write dates as 2024-10-03.{or_year}"
             )
     return possible[0]
+
+
+def mid_month(text: str) -> str:
+    """The middle of a month such as "aug-93" or "1993-08", or an empty string."""
+    is_month = re.fullmatch(r"[a-z]{3,}\W*\d\d(\d\d)?|\d\d?/\d{4}|(\d{4}-\d\d)", text)
+    whole = f"{text}-15" if is_month and is_month[2] else f"15 {text}"
+    return str(date_readings(whole).get("day", "")) if is_month else ""
 
 
 def _span_days(dates: Readings, order: str) -> int:

@@ -30,6 +30,14 @@ _MARKS = {
 }
 # Under its header, an RDB file of the US Geological Survey gives each column's width and type.
 _RDB_FORMATS = re.compile(r"^\d+[sdn](?:[\t,;]\d+[sdn])+[ \t]*(?=\r?$)", re.M | re.I)
+_COPY = "Type or copy the table into a spreadsheet, and save that as .xlsx or CSV."
+_NOT_READ = {
+    rb"%PDF": f"a PDF, not a table. {_COPY}",
+    rb"\xff\xd8\xff|\x89PNG|GIF8|II\*\0|MM\0\*|RIFF....WEBP|....ftyp": f"a picture. {_COPY}",
+    rb"PK.*opendocument": "an OpenDocument (.ods) file. Use Save As, and choose .xlsx or CSV.",
+    rb"\x1f\x8b|7z\xbc|Rar!": "compressed. Unpack it first.",
+    rb"(?!PK|\xd0\xcf)(?>.*?[\x01-\x03\x0e-\x19]){6}": f"not text or an Excel workbook. {_COPY}",
+}
 _WINDOWS_LETTERS = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
 
 
@@ -50,6 +58,9 @@ def name_of(source: Source) -> str:
 
 def grids(source: Source, encoding: str | None) -> list[Grid]:
     content = _content(source)
+    for start, kind in _NOT_READ.items():
+        if re.match(start, content[:120], re.S) and not content.startswith(tuple(_MARKS)):
+            raise TableError(f"it is {kind}")
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return _workbook(content)
     text, guessed = _decode(content, encoding)
@@ -59,7 +70,11 @@ def grids(source: Source, encoding: str | None) -> list[Grid]:
     if _RDB_FORMATS.search(text[:100_000]):  # blanked, so that rows keep their numbers
         text = re.sub(r"(?m)^#[^\r\n]*", "", _RDB_FORMATS.sub("", text))
     marks = [mark for mark in ",;\t|" if mark in text] or [","]
-    return [Grid(_split(text, mark), "", mark, guessed) for mark in marks]
+    found = [Grid(_split(text, mark), "", mark, guessed) for mark in marks]
+    if re.search(r"^ *[\d.-]+ {2,}[\d.-]|\d {2,}[\d.-]+ *\r?$", text[:100_000], re.M):
+        lines = (re.split(r" {2,}|(?<=\d) (?=-\d)", line.strip()) for line in text.splitlines())
+        found.append(Grid(lines, "", " ", guessed))  # columns that are aligned with spaces
+    return found
 
 
 def _content(source: Source) -> bytes:
@@ -139,6 +154,8 @@ def _xlsx(content: bytes) -> Iterator[tuple[str, Iterable[Iterable[Any]]]]:
             raise TableError(
                 f"unpacked, it is larger than the limit of {MAX_BYTES // 10**6} MB. {_TOO_LARGE}"
             )
+        if b"purl.oclc.org/ooxml" in archive.read("_rels/.rels"):
+            raise TableError("it is a Strict Open XML file. Use Save As, and choose .xlsx or CSV.")
 
     @cache
     def book(computed: bool) -> Any:

@@ -15,6 +15,7 @@ from salmolib_field.tables._columns import (
     ReadOptions,
     Spread,
     TableError,
+    as_list,
 )
 from salmolib_field.tables._words import parts, squash, unjoined, vocabulary, words, words_of
 
@@ -145,6 +146,11 @@ class Match:
     def has(self, names: Iterable[str]) -> bool:
         return any(n in self.places or (self.spread and n in self.spread.names) for n in names)
 
+    def is_enough(self, form: Form, options: ReadOptions) -> bool:
+        asked = {name for name, header in options.get("columns", {}).items() if header}
+        absent = (need for need in form.needs(options) if not self.has(need))
+        return all(need[0] in form.may_lack and asked.isdisjoint(need) for need in absent)
+
     def can_spare(self, name: str, form: Form, options: ReadOptions) -> bool:
         needs = (need for need in form.needs(options) if name in need)
         return all(self.has(set(need) - {name}) for need in needs)
@@ -169,6 +175,9 @@ def match(header: list[str], filled: Filled, form: Form, options: ReadOptions) -
     spread = form.spread(free, filled, named)
     if spread and given.keys() & spread.names:
         spread = None
+    for name in (name for name in form.wide if name in places and not isinstance(given[name], str)):
+        keys = {index: {form.wide[0]: str(n)} for n, index in enumerate(places.pop(name), start=1)}
+        spread = Spread(form.wide[1], keys)
     taken |= set(spread.keys if spread else ())
     ranks = {
         (name, index): (suits(form[name], header[index], filled(index)), level)
@@ -203,7 +212,7 @@ def match(header: list[str], filled: Filled, form: Form, options: ReadOptions) -
 def _given_places(header: list[str], options: ReadOptions) -> dict[str, list[int]]:
     places = {}
     for name, given in options.get("columns", {}).items():
-        wanted = [given] if isinstance(given, str) else given or []
+        wanted = as_list(given or [])
         matches = [
             [i for i, cell in enumerate(header) if cell == text]
             or [i for i, cell in enumerate(header) if cell and squash(cell) == squash(text)]
@@ -326,8 +335,22 @@ def what_is_missing(
         for i, text in unread.items()
         if strength(form[name], text) == UNKNOWN_UNIT and numbers_in(form[name], sample(filled(i)))
     ]
+    if form.wide[:1] in absent and (sets := numbered_sets(header)):
+        name, headers = form.wide[0], [[header[i] for i in at] for at in sets]
+        others = f" The other sets are {headers[1:]}." * (len(sets) > 1)
+        remedy = [f"If each {name} has a column, give columns={ {name: headers[0]} }.{others}"]
     remedy += filter(None, (form[need[0]].advice for need in absent))
     return ", ".join(asked), " ".join(remedy)
+
+
+def numbered_sets(header: list[str]) -> list[list[int]]:
+    """The places of each set of headers that count from one, as "Fiske 1" to "Fiske 3" do."""
+    sets: dict[str, list[int]] = {}
+    for index, text in enumerate(header):
+        stem = re.sub(r"\d", "#", text)
+        if re.findall(r"\d+", text) == [str(len(sets.get(stem, [])) + 1)]:
+            sets.setdefault(stem, []).append(index)
+    return [at for at in sets.values() if len(at) > 1]
 
 
 def holds(header: str, wanted: frozenset[str], unless: frozenset[str] = frozenset()) -> bool:

@@ -34,6 +34,10 @@ class Layout:
     rows: dict[int, list[Cell]] = field(default_factory=dict)
     found: Match = field(init=False)
 
+    @property
+    def words(self) -> int:
+        return sum(cell[:1].isalpha() for cell in self.header)
+
     def filled(self) -> Filled:
         return cache(lambda index: [row[index] for row in self.rows.values() if row[index] != ""])
 
@@ -96,17 +100,21 @@ def find_table(grids: list[Grid], form: Form, options: ReadOptions) -> Layout:
 
     def score(layout: Layout) -> tuple[int, ...]:
         met, plain = standing(layout)
-        words = sum(cell[:1].isalpha() for cell in layout.header)
         named = sum(layout.found.strengths.values())
-        return met, len(layout.header_rows), -len(layout.titles), plain, named, words
+        return met, len(layout.header_rows), -len(layout.titles), plain, named, layout.words
 
     options_by_grid = [list(_candidates(grid, form, options)) for grid in grids]
-    candidates = [max(layouts, key=score) for layouts in options_by_grid if layouts]
+    candidates = [
+        max((one for one in layouts if not _is_data(one, layouts, form, options)), key=score)
+        for layouts in options_by_grid
+        if layouts
+    ]
     if not candidates:
         raise TableError("it is empty.")
     best = max(candidates, key=lambda layout: (standing(layout), score(layout)))
     rivals = [layout.grid.sheet for layout in candidates if standing(layout) == standing(best)]
-    if sheets and len(rivals) > 1 and standing(best)[0] == len(needs):
+    if sheets and len(rivals) > 1 and best.found.is_enough(form, options):
+        rivals.sort(key=lambda sheet: form.name not in sheet.casefold())
         raise TableError(
             f"the sheets {rivals} could each be the table. Choose with sheet={rivals[0]!r}."
         )
@@ -117,11 +125,21 @@ def find_table(grids: list[Grid], form: Form, options: ReadOptions) -> Layout:
             every_row.append(row)
             step()
     best.load(every_row, form, options)
-    if standing(best)[0] == len(needs):
+    if best.found.is_enough(form, options):
         _refuse_data_above(best, form)
         if grid.separator:
             _refuse_broken_rows(best, every_row)
     return best
+
+
+def _is_data(layout: Layout, others: list[Layout], form: Form, options: ReadOptions) -> bool:
+    """A row of values may hold one of our words, but the header above it has more words."""
+    return not layout.found.is_enough(form, options) and any(
+        other.header_rows[0] < layout.header_rows[0]
+        and other.words > layout.words
+        and len(other.header) >= len(layout.header) > layout.words
+        for other in others
+    )
 
 
 def _candidates(grid: Grid, form: Form, options: ReadOptions) -> Iterator[Layout]:
@@ -139,7 +157,8 @@ def _candidates(grid: Grid, form: Form, options: ReadOptions) -> Iterator[Layout
     numbers = [n for n, row in enumerate(top, start=1) if row.count("") < len(row)]
     likeliest = sorted(numbers, key=likeness, reverse=True)[:_HEADERS_TRIED]
     likeliest = [number for number in likeliest if likeness(number)[0]] or likeliest
-    for number in sorted({*likeliest, *numbers[:1]}):
+    wordiest = sorted(numbers, key=lambda number: -likeness(number)[1])
+    for number in sorted({*likeliest, *numbers[:1], *wordiest[:1]}):
         layout = Layout(grid, top, range(number, number + 1), list(map(text_of, top[number - 1])))
         layout.load(top, form, options)
         _add_titles(layout, form, options)
@@ -207,6 +226,8 @@ def _refuse_broken_rows(layout: Layout, every_row: list[list[Cell]]) -> None:
     last_is_read = any(width - 1 in indices for indices in layout.found.places.values())
     some_fit = any(len(row) <= width for row in rows.values())
     for number, row in rows.items():
+        if separator == " " and len(row) != width and number_readings(row[-1])[0]:
+            raise TableError(f"row {number} has a gap, or a cell too many. Write NA for a blank.")
         # "52,5" can push its 5 into an empty column of notes.
         spilt = len(row) > width and not last_is_read and str(row[width - 1]).isdigit()
         if any(row[width:]) or (spilt and some_fit):

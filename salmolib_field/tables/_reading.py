@@ -1,12 +1,12 @@
 """The one reader: from a file and the wanted columns to a typed table, in four steps.
 
 ``_layout`` finds the table, ``_headers`` says which column is which, ``_rows`` sets aside what is
-not data, and ``_values`` reads the cells. Each kind of sheet in ``_readers`` then adds its doubts.
+not data or not chosen, and ``_values`` reads the cells. Each reader then adds its own doubts.
 """
 
 import re
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Unpack
 
@@ -15,7 +15,7 @@ import pandas as pd
 
 from salmolib import checks
 from salmolib.progress import counted, working
-from salmolib_field.tables import _cells, _files, _headers, _rows
+from salmolib_field.tables import _cells, _choosing, _files, _headers, _rows
 from salmolib_field.tables import units as known_units
 from salmolib_field.tables._account import Account, open_account
 from salmolib_field.tables._columns import (
@@ -61,6 +61,17 @@ class Table:
     def warn(self, assumption: str) -> None:
         """Raise a TableWarning about this file."""
         warnings.warn(f"{self.file_name}: {assumption}", TableWarning, stacklevel=3)
+
+    def _refuse_mixed(self, divides: Callable[[str, pd.Series], bool], also: str = "") -> None:
+        """Refuse a file of several series, if an unread column of labels ``divides`` it."""
+        for header, cells in self.unread.items():
+            labels = [*map(_cells.text_of, cells[cells != ""].unique())]
+            if 1 < len(labels) < len(cells) and divides(header, cells):
+                where = self._account.chosen | {header: labels[0]}
+                raise TableError(
+                    f"{self.file_name}: it mixes several series, with {labels[:8]} under "
+                    f"{header!r}. Choose one, as in where={where}.{also.format(header)}"
+                )
 
     def _numbers(self, marked: pd.Series) -> list[int]:
         """The file's numbers for the marked rows."""
@@ -114,13 +125,19 @@ def read_table(source: Source, wanted: Sequence[Column], **options: Unpack[ReadO
     return read_form(source, Form(columns, leaves_totals=False), options)
 
 
-def read_form(source: Source, form: Form, options: ReadOptions) -> Table:
-    """Read one kind of field sheet."""
+def read_form(
+    source: Source,
+    form: Form,
+    options: ReadOptions,
+    narrow: Callable[[Layout, ReadOptions, Account], None] = lambda *_: None,
+) -> Table:
+    """Read one kind of field sheet. ``narrow`` may set aside rows that hold other quantities."""
     _check_options(form, options)
     account = open_account(_files.name_of(source), source, form.columns)
     try:
         with working(f"Reading {account.file_name}"):
             layout = _lay_out(source, form, options, account)
+            narrow(layout, options, account)
             table = _table(layout, form, options, account)
     except TableError as error:
         raise type(error)(f"{account.file_name}: {error}") from None
@@ -132,7 +149,7 @@ def read_form(source: Source, form: Form, options: ReadOptions) -> Table:
 def _check_options(form: Form, options: ReadOptions) -> None:
     for option in options:
         checks.one_of("an option", option, ReadOptions.__annotations__)
-    for option in ("columns", "units"):
+    for option in ("columns", "units", "where"):
         if not isinstance(pairs := options.get(option, {}), Mapping):
             raise ValueError(f"{option} must be like {{our name: yours}}, not {pairs!r}")
     checks.one_of("decimal", options.get("decimal", "."), ".,")
@@ -141,7 +158,8 @@ def _check_options(form: Form, options: ReadOptions) -> None:
     names = [column.name for column in form.columns]
     for name, given in options.get("columns", {}).items():
         checks.one_of("each key of columns={our name: your header}", name, names)
-        if given and not isinstance(given, str) and form[name].kind not in ("text", "name"):
+        takes_several = form[name].kind in ("text", "name") or name in form.wide
+        if given and not isinstance(given, str) and not takes_several:
             raise ValueError(f"{name} must come from one column, not {given!r}")
     for name, unit in options.get("units", {}).items():
         checks.one_of("each key of units", name, [c.name for c in form.columns if c.unit])
@@ -152,13 +170,13 @@ def _check_options(form: Form, options: ReadOptions) -> None:
 
 
 def _lay_out(source: Source, form: Form, options: ReadOptions, account: Account) -> Layout:
-    """Find the table, and settle which header is which."""
+    """Find the table, and the headers that could serve for each column."""
     grids = _files.grids(source, options.get("encoding"))
     account.sheets = [grid.sheet for grid in grids if grid.sheet]
     layout = find_table(grids, form, options)
     found, header = layout.found, layout.header
     account.sheet, account.header, account.rows = layout.grid.sheet, header, len(layout.rows)
-    if not all(map(found.has, form.needs(options))):
+    if not found.is_enough(form, options):
         account.used = {name: [header[i] for i in at] for name, at in found.places.items()}
         absent, remedy = _headers.what_is_missing(found, header, layout.filled(), form, options)
         raise TableError(
@@ -167,11 +185,28 @@ def _lay_out(source: Source, form: Form, options: ReadOptions, account: Account)
         )
     if not layout.rows:
         raise TableError("it has a header but no rows of data.")
+    return layout
+
+
+def _data(
+    layout: Layout, form: Form, options: ReadOptions, account: Account
+) -> tuple[pd.DataFrame, dict[int, known_units.Unit]]:
+    """Settle which header is which. Gives the rows to be read, and any units stated above them."""
+    found, header = layout.found, layout.header
     account.assumptions += _headers.settle(found, header, [*layout.rows.values()], form, options)
     account.assumptions += [
         f"{label!r} is {value!r} above the header, and that was taken for every row."
         for label, value in layout.titles.items()
     ]
+    cells = pd.DataFrame(list(layout.rows.values()), list(layout.rows), dtype=object)
+    units: dict[int, known_units.Unit] = {}
+    while len(cells) and (stated := _rows.row_of_units(cells, found, form)) is not None:
+        cells, units = cells[1:], units | stated
+    cells = _rows.without_totals(cells, header, found, form, account)
+    cells = _rows.filled_down(cells, header, found, form, account)
+    if cells.empty:
+        raise TableError("it has a header but no rows of data.")
+    cells = _choosing.chosen_rows(cells, header, found, form, options, account)
     places = {c.name: found.places[c.name] for c in form.columns if c.name in found.places}
     if found.spread:
         places[found.spread.value] = list(found.spread.keys)
@@ -179,18 +214,12 @@ def _lay_out(source: Source, form: Form, options: ReadOptions, account: Account)
             account.steps.append(f"Their headers gave the {' and '.join(labels)}.")
         account.assumptions += filter(None, [found.spread.assumption])
     account.used = {name: [header[i] for i in at] for name, at in places.items()}
-    return layout
+    return _rows.with_units(cells, header, found, form, account), units
 
 
 def _table(layout: Layout, form: Form, options: ReadOptions, account: Account) -> Table:
     found, header, spread = layout.found, layout.header, layout.found.spread
-    cells = pd.DataFrame(list(layout.rows.values()), list(layout.rows), dtype=object)
-    units = _rows.row_of_units(cells, found, form)
-    cells = _rows.without_totals(cells[1:] if units else cells, header, found, form, account)
-    cells = _rows.filled_down(cells, header, found, form, account)
-    if cells.empty:
-        raise TableError("it has a header but no rows of data.")
-    cells = _rows.with_units(cells, header, found, form, account)
+    cells, units = _data(layout, form, options, account)
 
     def under(index: int) -> pd.Series:
         return cells[index].rename(header[index])
@@ -200,8 +229,7 @@ def _table(layout: Layout, form: Form, options: ReadOptions, account: Account) -
         value = form[spread.value]
         value = replace(value, may_be_blank=True, codes_from=min(value.codes_from, 999))
         read |= dict.fromkeys(spread.keys, value)
-    values = Values(layout.grid, options, account)
-    values.find_decimal([(column, under(i)) for i, column in read.items()])
+    values = Values(layout.grid, options, account, [(c, under(i)) for i, c in read.items()])
     frame = pd.DataFrame(
         {
             column.name: values.read(column, *map(under, at), unit=units.get(at[0]))
@@ -229,7 +257,7 @@ def _table(layout: Layout, form: Form, options: ReadOptions, account: Account) -
             written[name] = pd.Series(labels * len(cells))
             headers[name] = headers[spread.value]
         unread = {text: column[origins].reset_index(drop=True) for text, column in unread.items()}
-    _refuse_bad_values(values, layout, form, options)
+    _refuse_bad_values(values, frame, layout, form, options)
 
     for column in (column for column in form.columns if column.name in frame):
         if (
@@ -258,7 +286,9 @@ def _has_simulated_rows(unread: dict[str, pd.Series], account: Account) -> bool:
     return True in marks
 
 
-def _refuse_bad_values(values: Values, layout: Layout, form: Form, options: ReadOptions) -> None:
+def _refuse_bad_values(
+    values: Values, frame: pd.DataFrame, layout: Layout, form: Form, options: ReadOptions
+) -> None:
     """Ask about every doubtful unit and the first bad cells, all in one message."""
     lines = []
     if values.questions:
@@ -269,6 +299,12 @@ def _refuse_bad_values(values: Values, layout: Layout, form: Form, options: Read
         )
     if values.problems:
         lines += [_listed(values.problems), _remedy(min(values.problems), layout, form, options)]
+        if "pass" in frame and (others := frame["pass"].isna()).any() and not others.all():
+            where = {
+                **options.get("where", {}),
+                "pass": sorted({*map(int, frame["pass"].dropna())}),
+            }
+            lines.append(f"If rows that are not passes should be left out, give where={where}.")
     if lines:
         raise TableError("\n".join(lines).strip())
 

@@ -22,6 +22,7 @@ _BESIDE_TOTALS = vocabulary(
 )
 # Under these headers, "total" or "mean" says how something was measured.
 _METHODS = vocabulary("type method length measure measurement statistic stat unit units")
+_DESCRIBES = re.compile(r"[(\[].*[)\]]|.*yy.*|#|n|no\.?|number|count|fish|avg|smp", re.I)
 _UNIT_WORDS = vocabulary("unit units uom")
 
 
@@ -30,17 +31,19 @@ def rows_named(numbers: Iterable[int]) -> str:
     return f"row {first}" + f" (and {len(others):,} more)" * bool(others)
 
 
-def row_of_units(cells: pd.DataFrame, found: Match, form: Form) -> dict[int, Unit]:
-    """If the first row holds units and no data, return them by column."""
+def row_of_units(cells: pd.DataFrame, found: Match, form: Form) -> dict[int, Unit] | None:
+    """If the first row describes the columns and holds no data, return its units by column."""
     places = {indices[0]: form[name] for name, indices in found.places.items()}
     if found.spread:
         places |= dict.fromkeys(found.spread.keys, form[found.spread.value])
     first = {index: text_of(cells[index].iloc[0]) for index in places}
     units = {i: unit for i, c in places.items() if (unit := known_units.named(first[i], c.unit))}
     others = places.keys() - units.keys()
-    if not units or any(re.search(r"\w" if places[i].unit else r"\d", first[i]) for i in others):
-        return {}
-    return units
+    unsaid = (i for i in others if not re.fullmatch("avg|smp", first[i], re.I))  # as loggers write
+    if any(re.search(r"\w" if places[i].unit else r"\d", first[i]) for i in unsaid):
+        return None
+    numeric = (first[i] for i in others if places[i].kind not in ("text", "name"))
+    return units if units or any(_DESCRIBES.fullmatch(cell) for cell in numeric) else None
 
 
 def with_units(

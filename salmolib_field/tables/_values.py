@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -12,8 +12,8 @@ import pandas as pd
 from salmolib_field.tables import _cells, _dates, _headers
 from salmolib_field.tables import units as known_units
 from salmolib_field.tables._account import Account
-from salmolib_field.tables._cells import readings_as, text_of
-from salmolib_field.tables._columns import Cell, Field, ReadOptions, TableError
+from salmolib_field.tables._cells import number_readings, readings_as, text_of
+from salmolib_field.tables._columns import Cell, Field, ReadOptions, TableError, as_list
 from salmolib_field.tables._files import Grid
 from salmolib_field.tables._rows import DITTOS, rows_named
 from salmolib_field.tables._words import parts, squash
@@ -25,6 +25,8 @@ BLANK = "the value is missing, and every row needs one"
 _IF_SMALL = {"mm": ["cm", "in"], "cm": ["m", "ft"], "cm/s": ["m/s", "ft/s"]}
 _IF_LARGE = {"C": ["F"], "cm": ["mm"], "cm/s": ["mm/s"]}
 _CODE = re.compile(r"-9|-?(88[8.]*|99[9.]*|99+[78])")
+# How many times the next largest. A catch can well be several times that of another pass.
+_STANDS_APART = {"number": 1.5, "whole": 5}
 _UNIT_WORDS = {
     "mm": "millimetres",
     "cm": "centimetres",
@@ -43,26 +45,18 @@ class Values:
         questions: What must be said about the units, by our name for the column.
     """
 
-    def __init__(self, grid: Grid, options: ReadOptions, account: Account) -> None:
+    def __init__(
+        self,
+        grid: Grid,
+        options: ReadOptions,
+        account: Account,
+        columns: list[tuple[Field, pd.Series]],
+    ) -> None:
         self.grid, self.options, self.account = grid, options, account
-        extra = options.get("missing", [])
-        extra = [extra] if isinstance(extra, str | int | float) else extra
-        self.guesses_codes = "missing" not in options or len(extra) > 0
-        self.missing = _cells.MISSING | {text_of(str(word)).casefold() for word in extra}
-        self.codes = {n for word in extra for n in _cells.number_readings(str(word))[0].values()}
-        self.decimal: str | None = options.get("decimal")
+        self.codes = _codes(columns, options)
+        self.decimal = options.get("decimal") or _decimal_mark(columns)
         self.problems: list[tuple[int, str, str]] = []
         self.questions: dict[str, tuple[str, str]] = {}
-
-    def find_decimal(self, columns: list[tuple[Field, pd.Series]]) -> None:
-        """Take the decimal mark from the numbers that can be read only one way, if they agree."""
-        marks: set[str] = set()
-        for column, cells in columns:
-            if column.kind in ("number", "whole"):
-                for cell in cells.unique():
-                    readings = _possible(column, cell, str(cells.name))[0]
-                    marks.update(readings if len(readings) == 1 else ())
-        self.decimal = self.decimal or (marks.pop() if len(marks) == 1 else None)
 
     def read(self, column: Field, *cells: pd.Series, unit: Unit | None = None) -> pd.Series:
         """The values of one column. Only a name can come from several."""
@@ -90,8 +84,15 @@ class Values:
         self.problems += [(cells.index[i], str(cells.name), faults[codes[i]]) for i in bad]
         return pd.Series(values[codes], cells.index, dtype=object)
 
-    def _is_missing(self, cell: Cell) -> bool:
-        return text_of(cell).casefold() in self.missing
+    def _is_missing(self, cell: Cell, header: str) -> bool:
+        text = text_of(cell).casefold()
+        return text in _cells.MISSING or text in self.codes.get(header, ())
+
+    def _advice(self, column: Field, code: object) -> str:
+        given = self.options.get("missing")
+        others = dict(given) if isinstance(given, Mapping) else {}
+        codes = [*as_list(others.get(column.name, [])), code]
+        return f". If it means missing, give missing={others | {column.name: codes}}"
 
     def _text(self, column: Field, *columns: pd.Series) -> pd.Series:
         def parse(cell: Cell) -> str | None:
@@ -138,17 +139,20 @@ class Values:
         times = 1 if column.unit else known_units.multiple_in(header)
         as_written: dict[float, float] = {}
         unlabelled, units_seen = [], set()
+        codes = {n for c in self.codes.get(header, ()) for n in number_readings(c)[0].values()}
 
         def parse(cell: Cell) -> float | None:
             meaning = column.words.get(text_of(cell).casefold())
-            if isinstance(meaning, str) and (not self._is_missing(cell) or squash(cell) == "none"):
+            if isinstance(meaning, str) and (
+                not self._is_missing(cell, header) or squash(cell) == "none"
+            ):
                 raise ValueError(meaning)
             if isinstance(meaning, float | int):
                 return meaning
-            if self._is_missing(cell):
+            if self._is_missing(cell, header):
                 return None
             number, own_unit = self._number(column, cell, header)
-            if number in self.codes:
+            if number in codes:
                 return None
             theirs = own_unit or unit
             value = theirs.convert(number, ours) if theirs and ours else number * times
@@ -164,8 +168,7 @@ class Values:
                 " and ".join(sorted(units_seen) or [column.unit]) if column.unit else f"{times:g}s"
             )
             self.account.units[column.name] = theirs, column.unit
-        if self.guesses_codes and column.codes_from < math.inf:
-            values = self._without_codes(column, header, values, as_written)
+        values = self._without_codes(column, header, values, as_written)
         if not chosen:
             self._doubt_unit(column, header, values, unit, unlabelled)
         if column.name not in self.questions:
@@ -179,7 +182,7 @@ class Values:
         unit = known_units.named(suffix, column.unit) if suffix else None
         if not readings or (suffix and not unit):
             is_a_word = re.fullmatch(r"[^\d=]{1,20}", text_of(cell)) and column.may_be_blank
-            hint = f". If it means missing, give missing=[{text_of(cell)!r}]" * bool(is_a_word)
+            hint = self._advice(column, text_of(cell)) * bool(is_a_word)
             raise ValueError(f"is not a {'whole ' * (column.kind == 'whole')}number{hint}")
         if len(set(readings.values())) == 1:
             return next(iter(readings.values())), unit
@@ -194,19 +197,32 @@ class Values:
     def _without_codes(
         self, column: Field, header: str, values: pd.Series, as_written: dict[float, float]
     ) -> pd.Series:
-        """Blank a number such as 999 or -99.9 that is impossible, or far above all the others."""
-        codes = {value for value, number in as_written.items() if _CODE.fullmatch(f"{number:g}")}
-        largest = max(as_written.keys() - codes, default=math.inf)
-        low, high = column.limits
-        for code in sorted(codes):
-            is_possible = low <= code <= high
-            if code < low or (code >= column.codes_from and code > 1.5 * largest):
-                otherwise = "If it is real, give missing=[]." if is_possible else ""
+        """Name the values that stand apart and are not plausible. Blank those that are codes."""
+        (least, most), (low, high) = column.limits, column.plausible
+        like_codes = {v for v, number in as_written.items() if _CODE.fullmatch(f"{number:g}")}
+        apart, beyond = {value for value in as_written if value < low}, high
+        for value in sorted(as_written.keys() - apart):
+            is_odd = value > high or (value in like_codes and value >= column.codes_from)
+            if is_odd and value > beyond:
+                apart.add(value)
+            else:
+                beyond = _STANDS_APART[column.kind] * value
+        if column.codes_from < math.inf and self.codes.get(header) != []:
+            for code in sorted(v for v in like_codes if v < least or (v in apart and v > low)):
+                remedy = f" If it is real, give missing={ {column.name: []} }."
                 self.account.assumptions.append(
                     f"in {rows_named(values.index[values == code])}, {as_written[code]:g} under "
-                    f"{header!r} was taken to mean missing. {otherwise}".strip()
+                    f"{header!r} was taken to mean missing.{remedy * (least <= code <= most)}"
                 )
                 values = values.mask(values == code)
+        if (doubted := values.isin(apart) & values.between(least, most)).any() and column.unit:
+            first = as_written[value := values[doubted].iloc[0]]
+            doubt = (
+                f"in {rows_named(values.index[doubted])}, {first:g} under {header!r} was read as "
+                f"{value:g} {column.unit}, which is unlikely. If it is a slip, correct it"
+            )
+            advice = self._advice(column, _plain(first)) * column.may_be_blank
+            self.account.assumptions += [f"{doubt}{advice}."] * (self.codes.get(header) != [])
         return values
 
     def _doubt_unit(
@@ -251,7 +267,7 @@ class Values:
         bad = values[(values < low) | (values > high)]
         is_mixed = column.unit and bad.nunique() > 3
         for row, value in bad.items():
-            hint = f". If it means missing, give missing=[{as_written.get(value, value):g}]"
+            hint = self._advice(column, _plain(as_written.get(value, value)))
             if is_mixed:
                 hint = ". If these rows are in another unit, convert them in the file"
             fault = f"{value:g} is not {rule} {column.unit}".strip() + hint * could_be_missing
@@ -259,7 +275,17 @@ class Values:
 
     def _dates(self, column: Field, cells: pd.Series) -> pd.Series:
         header = str(cells.name)
-        days = {c: "" if self._is_missing(c) else _cells.without_time(c) for c in cells.unique()}
+        days = {
+            c: "" if self._is_missing(c, header) else _cells.without_time(c) for c in cells.unique()
+        }
+        months = {} if column.daily else {c: _dates.mid_month(day) for c, day in days.items()}
+        if months := {cell: day for cell, day in months.items() if day}:
+            days |= months
+            self.account.steps.append("A date with no day was put at the 15th of its month.")
+            if all(re.fullmatch(r"\D+[0-2]\d|\D+3[01]", text_of(cell)) for cell in months):
+                cell, day = months.popitem()
+                doubt = f"{cell!r} was read as the month {day[:7]}. If it is a day, add its year."
+                self.account.assumptions.append(doubt)
         readings = {day: _cells.date_readings(day) for day in dict.fromkeys(days.values())}
         order = _dates.order_of(readings, header, column.daily, self.options)
         self.account.assumptions += _dates.doubts(readings, order, self.options)
@@ -274,6 +300,35 @@ class Values:
             return dates[order]
 
         return self._parse(column, cells, parse).astype("datetime64[ns]")
+
+
+def _plain(number: float) -> float:
+    return int(number) if number.is_integer() else number
+
+
+def _decimal_mark(columns: list[tuple[Field, pd.Series]]) -> str | None:
+    """The mark in those numbers that can be read only one way, if they agree."""
+    marks: set[str] = set()
+    for column, cells in columns:
+        for cell in cells.unique() if column.kind in ("number", "whole") else ():
+            readings = _possible(column, cell, str(cells.name))[0]
+            marks.update(readings if len(readings) == 1 else ())
+    return marks.pop() if len(marks) == 1 else None
+
+
+def _codes(columns: list[tuple[Field, pd.Series]], options: ReadOptions) -> dict[str, list[str]]:
+    """The user's codes for a missing value, by header."""
+    given, keys = options.get("missing", {}), {str(cells.name): c.name for c, cells in columns}
+    if isinstance(given, Mapping):
+        for key in given.keys() - {*keys, *keys.values()}:
+            raise TableError(f"missing names {key!r}, but the columns read are {[*keys.values()]}.")
+        codes = {h: as_list(given[k]) for h in keys for k in (keys[h], h) if k in given}
+    else:
+        # A zero is data wherever it can be, if there is a column in which it cannot.
+        strict = [str(s.name) for c, s in columns if c.limits[0] > 0 and s.isin([0.0, "0"]).any()]
+        others = [code for code in as_list(given) if str(code) != "0" or not strict]
+        codes = {h: as_list(given) if h in strict else others or [""] * len(strict) for h in keys}
+    return {h: [text_of(str(code)).casefold() for code in codes[h]] for h in codes}
 
 
 def _possible(column: Field, cell: Cell, header: str) -> tuple[dict[str, float], str]:

@@ -146,7 +146,9 @@ def in_header(header: str, ours: str) -> Unit | None:
 
 @lru_cache(1024)
 def multiple_in(header: str) -> float:
-    """The multiple in a header such as "Adults (thousands)", which has no unit."""
+    """The multiple in a header such as "Adults (thousands)" or "Adults x100". "Day 10" has none."""
     stem, remark = parts(header)
-    found = re.search(_MULTIPLE, remark) or re.search(rf"{_MULTIPLE}(?=s?$)", stem)
-    return _multiple(found[0]) if found else 1
+    marked = rf"(?:(?<![a-z])[x×*] ?|(?=[\d,]+'?s\b|[a-z']|000|10\^))({_MULTIPLE})"
+    found = re.search(marked, remark) or re.search(rf"{marked}'?s?$", stem)
+    found = found or re.match(r"(1,?000+)(?: fish)?\W*$", remark)
+    return _multiple(found[1]) if found else 1

@@ -1,14 +1,14 @@
-"""How many fish each row stands for: counts, totals, batches of fry and fish caught twice."""
+"""How many fish each row stands for: counts, totals and batches of fry."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
-from salmolib_field.tables._cells import text_of
-from salmolib_field.tables._columns import Cell, ReadOptions
+from salmolib_field.tables._columns import ReadOptions, as_list
 from salmolib_field.tables._headers import holds
-from salmolib_field.tables._readers.fields import doubt_limits, is_running
+from salmolib_field.tables._readers.fields import answers, doubt_limits, is_running
 from salmolib_field.tables._reading import Table
 from salmolib_field.tables._rows import says_total
 from salmolib_field.tables._words import squash, vocabulary, words_of
@@ -18,6 +18,7 @@ NO_FISH = ("no fish", "no fish caught", "no fish captured", "no catch", "none ca
 FRY = ("fry", "yoy")
 
 _LONGEST_FRY_MM = 100
+_TOO_MANY_FOR_CHANCE = 8  # rows of a true tally that all follow such a pattern
 _MOST_FISH = 5_000_000
 _COUNT_WORDS = vocabulary(
     "count counts cnt tally catch caught qty quantity individuals abundance total batch bulk freq "
@@ -28,16 +29,9 @@ _NUMBER_WORDS = vocabulary("n no num number fish of")
 _DEAD = vocabulary("dead mort morts mortality mortalities")
 _NOT_COUNTS = _DEAD | vocabulary(
     "length weight mass time effort seconds sec secs s area hz passes runs shelters volts anodes "
-    "crew width depth scale scales parasite parasites lice"
-)
-_TAG_WORDS = vocabulary("tag pit pittag floy transponder rfid")
-_NOT_TAGS = vocabulary("type colour color date status location size")
-_RECAPTURE_WORDS = vocabulary("recap recaps recapture recaptured")
-_ANSWERS = dict.fromkeys(["true", "t", "yes", "y", "1", "x"], True) | dict.fromkeys(
-    ["false", "f", "no", "n", "0"], False
+    "crew width depth scale scales parasite parasites lice id tag bucket tank"
 )
 _BATCH = re.compile(r"\b([2-9]|\d\d+) (more |other |small )?(fry|fish|yoy|parr|trout)\b", re.I)
-_CODE = r"\d{6,}|(?=.*[A-Za-z])(?=.*\d)[\w.-]{3,}"
 _YOUNG = re.compile(r"\b(fry|yoy|young.of.(the.)?year|alevins?|subyearlings?|age.?0)\b|^0\+?$")
 _OLDER = re.compile(r"\b(parr|smolts?|(sub.?)?adults?|yearlings?|older|age.?[1-9])\b|^>?[1-9]\+*$")
 
@@ -49,12 +43,9 @@ def is_young(label: str) -> bool | None:
 
 
 def _groups(fish: pd.DataFrame, *names: str) -> pd.Series:
-    """A number for each combination of those of these columns that there are."""
-    return fish.groupby([name for name in names if name in fish], dropna=False).ngroup()
-
-
-def _passes(fish: pd.DataFrame) -> pd.Series:
-    return _groups(fish, "site", "year", "date", "pass")
+    """A number for each visit's every combination of those of these columns that there are."""
+    keys = [name for name in ("site", "year", "date", *names) if name in fish]
+    return fish.groupby(keys, dropna=False).ngroup()
 
 
 def doubt_counts(table: Table, options: ReadOptions) -> None:
@@ -63,12 +54,15 @@ def doubt_counts(table: Table, options: ReadOptions) -> None:
         return
     fish = table.frame
     if "count" in fish and (instead := _not_a_count(fish, fish["count"])):
-        header = table._account.used.pop("count")[0]
-        del fish["count"]
-        table.warn(
-            f"{header!r} looks like {instead}, so each row was counted as one fish. If it is the "
-            f"number of fish in the row, give columns={{'count': {header!r}}}."
-        )
+        header = table._account.used["count"][0]
+        if len(fish) < _TOO_MANY_FOR_CHANCE:
+            table.warn(f"{header!r} may be {instead}. If so, give columns={ {'count': None} }.")
+        else:
+            del fish["count"], table._account.used["count"]
+            table.warn(
+                f"{header!r} looks like {instead}, so each row was counted as one fish. If it is "
+                f"the number of fish in the row, give columns={ {'count': header} }."
+            )
     for header, cells in table.unread.items():
         are_dead = holds(header, _DEAD) and pd.to_numeric(cells, errors="coerce").sum() > 0
         if are_dead and holds(table.headers.get("count", ""), vocabulary("live alive released")):
@@ -91,10 +85,9 @@ def doubt_counts(table: Table, options: ReadOptions) -> None:
                 "a row with no length, in a column headed count."
             )
             continue
-        if (beside == 0).mean() > 0.1 or _is_of_each_fish(fish, header, beside):
-            continue
         is_vague = not holds(header, _COUNT_WORDS | _FURTHER)
-        if is_vague and not (_NUMBER_WORDS.issuperset(words_of(header)) or _tallies(fish, whole)):
+        is_plain = (_COUNT_WORDS | _NUMBER_WORDS).issuperset(words_of(header))
+        if (beside == 0).mean() > 0.1 or not (is_plain or _could_tally(fish, whole, is_vague)):
             continue
         is_setting = len(whole) == len(numbers) > 2 and whole.nunique() <= 3 and whole.min() >= 10
         is_serial = (numbers.diff() == 1).mean() >= 0.5 or _not_a_count(fish, numbers)
@@ -112,28 +105,16 @@ def doubt_counts(table: Table, options: ReadOptions) -> None:
             )
 
 
-def _is_of_each_fish(fish: pd.DataFrame, header: str, beside: pd.Series) -> bool:
-    """Whether it counts something else, as "Spot count" does, on rows that are single fish."""
-    if (_COUNT_WORDS | _NUMBER_WORDS).issuperset(words_of(header)) or (beside == 1).mean() > 0.5:
+def _could_tally(fish: pd.DataFrame, numbers: pd.Series, is_vague: bool) -> bool:
+    """Whether whole numbers could be counts: most are 1, or no length has two rows in a pass."""
+    rows = fish.loc[numbers.index].dropna(subset="length_mm")
+    beside, passes = numbers[rows.index], _groups(rows, "pass", "species")
+    if numbers.min() < 0 or (is_vague and fish["length_mm"].isna().all()):
         return False
-    rows = _groups(fish.loc[beside.index], "site", "year", "date", "pass", "species", "length_mm")
-    return bool(rows.duplicated().any())  # a tally would have put these in one row
-
-
-def _tallies(fish: pd.DataFrame, numbers: pd.Series) -> bool:
-    """Whether whole numbers behave as counts, whatever their header."""
-    lengths = fish["length_mm"]
-    beside = numbers[lengths[numbers.index].notna()]
-    if numbers.min() < 0 or (beside == 0).any():
-        return False
-    if beside.empty or (beside == 1).all():
-        return lengths.notna().any()  # only the rows with no length have more than one
-    # In a tally a length comes again in the next pass, but never within one.
-    rows = pd.DataFrame({"pass": _passes(fish), "length": lengths}).dropna()
-    is_tally = rows["length"].duplicated().mean() > 0.3 and not rows.duplicated().any()
-    if is_tally and len(rows) >= 10 and beside.min() == 1:
+    if beside.empty or (beside == 1).mean() >= (0.8 if is_vague else 0.5):
         return True
-    return len(beside) > len(fish) / 2 and (beside == 1).mean() >= 0.8 and beside.max() >= 5
+    varies = not is_vague or beside.groupby(passes).nunique().max() > 1
+    return varies and not _groups(rows, "pass", "species", "length_mm").duplicated().any()
 
 
 def _doubt_remark(table: Table, header: str) -> None:
@@ -154,8 +135,8 @@ def _not_a_count(fish: pd.DataFrame, counts: pd.Series) -> str:
     if len(beside) < 5 or beside.max() <= 1:
         return ""
     rows = fish.loc[beside.index]
-    runs = _groups(rows, "site", "year", "date", "pass", "species")
-    visits = _groups(rows, "site", "year", "date")
+    runs = _groups(rows, "pass", "species")
+    visits = _groups(rows)
     # Sorting a sheet hides the order of a running number, but not that each is used once.
     once_each = beside.groupby(runs).nunique().sum() >= 0.95 * len(beside)
     gapless = (beside.groupby(visits).diff().notna() & beside.isin(beside + 1)).mean() >= 0.8
@@ -164,7 +145,7 @@ def _not_a_count(fish: pd.DataFrame, counts: pd.Series) -> str:
     ):
         return "a running number"
     for keys in (("pass", "species"), ("pass",), ("species",), ()):
-        groups = _groups(fish, "site", "year", "date", *keys)
+        groups = _groups(fish, *keys)
         if (counts == groups.map(groups.value_counts()))[beside.index].mean() >= 0.9:
             return "a total of the rows"
     return ""
@@ -186,16 +167,16 @@ def find_fry(table: Table) -> None:
         fish["stage"] = fish.get("stage", pd.Series(None, fish.index, object)).mask(fry, "fry")
 
 
-def drop_sums_of_species(table: Table, wanted: str | None) -> None:
+def drop_sums_of_species(table: Table, wanted: str | Sequence[str] | None) -> None:
     """Leave out a species such as "All trout", if in most passes some others add up to it."""
     fish = table.frame
     sums = table._says("species", r"(.*\W)?(all|total|combined)(\W.*)?")
     if not (sums.any() and "count" in fish):
         return
     catch = fish["count"].fillna(fish["length_mm"].notna() * 1).astype(int)
-    catch = catch.groupby([_passes(fish), fish["species"]]).sum().unstack(fill_value=0)
+    catch = catch.groupby([_groups(fish, "pass"), fish["species"]]).sum().unstack(fill_value=0)
     names = fish["species"][sums].unique()
-    for name in (name for name in names if name.casefold() != str(wanted).casefold()):
+    for name in (name for name in names if squash(name) not in map(squash, as_list(wanted))):
         passes = zip(catch[name], catch.drop(columns=names).to_numpy(), strict=True)
         if np.mean([_some_add_up(parts, total) for total, parts in passes if total] or 1) >= 0.8:
             marked = table.frame["species"] == name
@@ -219,7 +200,7 @@ def drop_subtotals(table: Table) -> None:
     for header, cells in table.unread.items():
         labelled |= says_total(cells, header)
     if "count" not in fish:
-        others = (~labelled).groupby(_passes(fish)).transform("sum")
+        others = (~labelled).groupby(_groups(fish, "pass")).transform("sum")
         totals = labelled & (fish["length_mm"].isna() | (fish["length_mm"] == others))
         table._leave_out(totals, "of totals", "is called a total, and was left out.")
         return
@@ -227,9 +208,9 @@ def drop_subtotals(table: Table) -> None:
     parts = counts.mask(labelled, 0)
     adds_up = pd.Series(False, fish.index)
     for keys in (("pass", "species"), ("pass",), ("species",), ()):
-        sums = parts.groupby(_groups(fish, "site", "year", "date", *keys)).transform("sum")
+        sums = parts.groupby(_groups(fish, *keys)).transform("sum")
         adds_up |= counts == sums
-    has_parts = (~labelled).groupby(_passes(fish)).transform("any")
+    has_parts = (~labelled).groupby(_groups(fish, "pass")).transform("any")
     table.refuse(
         labelled & unmeasured & has_parts & ~adds_up & (counts != parts.sum()),
         "count",
@@ -245,24 +226,26 @@ def drop_subtotals(table: Table) -> None:
 
 
 def _drop_unlabelled_totals(table: Table) -> None:
+    """A row that says less than its neighbours may be their total. Only a habit can prove that."""
     fish = table.frame
     counts = fish["count"].fillna(1)
+    kinds = [name for name in ("species", "stage") if name in fish and fish[name].nunique() > 1]
+    detail = fish[["length_mm", *kinds]].notna().sum(axis=1)
     for keys in (("pass", "species", "stage"), ("pass", "species"), ("pass",), ()):
-        batches = fish["length_mm"].isna() & (counts > 1)
-        if "stage" in fish and "stage" not in keys:  # a row of fry is no total of fry and parr
-            batches &= fish["stage"].isna()
-        groups = _groups(fish, "site", "year", "date", *keys)
-        rows = groups.map(groups.value_counts())
-        suspects = batches & (rows > 2) & (2 * counts == counts.groupby(groups).transform("sum"))
-        # Among many batches, one will equal the rest of its pass by chance.
-        if suspects.any() and 2 * suspects.sum() >= groups[batches & (rows > 2)].nunique():
+        groups = _groups(fish, *keys)
+        unsaid = ["length_mm", *(name for name in kinds if name not in keys)]
+        is_bare = fish[unsaid].isna().all(axis=1) & (
+            detail < detail.groupby(groups).transform("max")
+        )
+        has_parts = groups.map(groups.value_counts()) > 2
+        sums = is_bare & has_parts & (2 * counts == counts.groupby(groups).transform("sum"))
+        why = "has no length, and its count is the sum of the rows beside it"
+        if sums.sum() >= max(2, groups[has_parts].nunique()):
             remedy = "If these are more fish, split each such row in two."
-            why = "has no length, and its count is the sum of the rows beside it"
-            if suspects.sum() > 1:
-                table._leave_out(suspects, "of totals", f"{why}, so it was left out. {remedy}")
-            elif counts[suspects].iloc[0] >= 5:
-                table.warn(f"{table._named(suspects)} {why}. If it is a total, delete it.")
-            return
+            return table._leave_out(sums, "of totals", f"{why}, so it was left out. {remedy}")
+        # Among many batches, one will equal the rest of its pass by chance.
+        if (counts[sums] >= 5).any() and 2 * sums.sum() >= groups[is_bare & has_parts].nunique():
+            return table.warn(f"{table._named(sums)} {why}. If it is a total, delete it.")
 
 
 def _drop_row_of_sums(table: Table) -> None:
@@ -328,121 +311,39 @@ def _says_no_fish(table: Table) -> pd.Series:
 
 def _is_tally(fish: pd.DataFrame) -> bool:
     """Whether the rows are classes of length, of which some may be empty, and not single fish."""
-    keys = [name for name in ("site", "year", "date", "pass", "species") if name in fish]
     classes = fish.dropna(subset="length_mm")
-    return (classes["count"] > 1).any() and not classes.duplicated([*keys, "length_mm"]).any()
+    is_repeated = _groups(classes, "pass", "species", "length_mm").duplicated().any()
+    return (classes["count"] > 1).any() and not is_repeated
 
 
 def label_young(table: Table) -> None:
-    """Pass on what the crew called the fish that it counted without measuring."""
+    """Pass on what the crew called its fish."""
     fish = table.frame
     unmeasured = fish["length_mm"].isna() & (fish.get("count", 1) > 0)
-    labels = fish.pop("stage") if "stage" in fish else None
-    if not unmeasured.any():
-        table._account.used.pop("stage", None)
-        return
+    labels = fish.pop("stage") if "stage" in fish else pd.Series(np.nan, fish.index, object)
     for header, cells in list(table.unread.items()):
-        if holds(header, vocabulary("young yoy fry")) and set(cells.map(_answer)) <= {
-            *_ANSWERS,
-            "",
-        }:
-            fish["young"] = table._use("young", header).map(_answer).map(_ANSWERS).astype("boolean")
+        if (
+            holds(header, vocabulary("young yoy fry"))
+            and (answers(cells).notna() | (cells == "")).all()
+        ):
+            fish["young"] = answers(table._use("young", header))
             return
     for header, cells in list(table.unread.items()):  # as in a column of comments
         said = (cell for cell in cells[unmeasured].unique() if isinstance(cell, str))
-        if labels is None and any(re.search("[a-z+]", s, re.I) and is_young(s) for s in said):
+        if labels.isna().all() and any(re.search("[a-z+]", s, re.I) and is_young(s) for s in said):
             labels = table._use("stage", header).replace(r"^\d*$", np.nan, regex=True)
-    if labels is not None:
-        young = labels.map({label: is_young(label) for label in labels.dropna().unique()})
-        fish["young"] = young.astype("boolean")
-        unmeasured &= young.isna()
-    if fish["length_mm"].notna().any() and (number := (unmeasured * fish.get("count", 1)).sum()):
-        table._account.steps.append(f"Fish with no length ({number:,}) are aged like the rest.")
-
-
-def _answer(cell: Cell) -> str:
-    return text_of(cell).casefold()
-
-
-def drop_recaptures(table: Table, stretches: pd.Series | None) -> None:
-    """Count a tagged fish once in a visit. A removal estimate assumes that none went back.
-
-    ``stretches`` names the part of the site, if each was netted off and fished by itself.
-    """
-    visits = _groups(table.frame, "site", "year")
-    if stretches is not None:
-        visits = visits.astype(str) + " " + stretches.astype(str)
-    has_tags = False
-    for header in [h for h, cells in table.unread.items() if _may_be_tags(h, cells)]:
-        fish, tags = table.frame, _tags(table.unread[header])
-        tagged = fish.assign(visit=visits, tag=tags).dropna(subset="tag")
-        tagged = tagged.sort_values("pass", kind="stable")
-        again = tagged.duplicated(["visit", "tag"])
-        if (
-            tagged.empty
-            or again.mean() > 0.5
-            or tags.value_counts().iloc[0] > max(len(tags) / 10, 5)
-        ):
-            continue  # a batch mark, or numbers that a spreadsheet has rounded
-        first = tagged.groupby(["visit", "tag"])[["pass", "length_mm"]].transform("first")
-        differs = (tagged["length_mm"] / first["length_mm"] - 1).abs() > 0.1
-        if (again & differs).sum() > max(2, again.sum() / 3) or _restart_each_pass(tagged):
-            continue  # a numbering of the fish, which names none of them
-        if not _is_tag_header(header):
-            later = again & ~differs & (tagged["pass"] > first["pass"])
-            if later.any():
-                table.warn(
-                    f"{table._named(later.reindex(fish.index, fill_value=False))} repeats a "
-                    f"{header!r} from an earlier pass, and was counted. If that is a fish's tag, "
-                    "head the column Tag."
-                )
-            continue
-        has_tags = True
-        table._account.used.setdefault("tag", []).append(header)
-        same = (again & ~differs).reindex(fish.index, fill_value=False)
-        unsure = again & differs & (tagged["pass"] > first["pass"])
-        if unsure.any():
-            table.warn(
-                f"{table._named(unsure.reindex(fish.index, fill_value=False))} repeats a "
-                f"{header!r} within a visit, with another length, and was counted. If it is the "
-                "same fish, delete the row."
-            )
-        table._leave_out(
-            same,
-            "of fish caught twice",
-            f"repeats a {header!r} within a visit, so that fish was counted once. If it is another "
-            "fish, correct its tag.",
+    meanings = {label: is_young(label) for label in labels.dropna().unique()}
+    if any(meanings.values()):  # beside a word for the young, "juvenile" means older
+        meanings |= {label: False for label in meanings if re.fullmatch(r"juv\w*\.?", label, re.I)}
+    # Alone, "parr" or "1" may be a fish of this year, but "1+" is not.
+    elif not any("+" in label for label in meanings):
+        labels = labels.where(unmeasured)
+    if (young := labels.map(meanings).astype("boolean")).notna().any():
+        fish["young"] = young
+    else:
+        table._account.used.pop("stage", None)
+    unaged = (unmeasured & young.isna()) * fish.get("count", 1)
+    if fish["length_mm"].notna().any() and unaged.any():
+        table._account.steps.append(
+            f"Fish with no length ({unaged.sum():,}) are aged like the rest."
         )
-    for header, cells in table.unread.items():
-        yes = _ANSWERS | {"r": True} if holds(header, _RECAPTURE_WORDS) else {}
-        marks = [c for c in cells.unique() if str(c).lower()[:5] == "recap" or yes.get(_answer(c))]
-        marked = cells.isin(marks)
-        if marks and not has_tags and (table.frame["pass"][marked] > 1).all():
-            table.warn(
-                f"{header!r} marks {table._named(marked)}, none in a first pass, and they were "
-                "counted. If they were caught earlier in the same visit, delete them."
-            )
-
-
-def _restart_each_pass(tagged: pd.DataFrame) -> bool:
-    numbers = pd.to_numeric(tagged["tag"].str.extract(r"(\d+)\D*$")[0])
-    place = tagged.groupby(["visit", "pass"]).cumcount() + 1
-    later = tagged["pass"] > 1
-    return bool(later.sum() >= 3 and (numbers == place)[later].mean() > 0.9)
-
-
-def _may_be_tags(header: str, cells: pd.Series) -> bool:
-    """Whether its header says so, or its cells are codes that seldom repeat."""
-    filled = cells[cells != ""]
-    are_codes = (re.fullmatch(_CODE, text_of(cell)) for cell in filled.head(50))
-    return _is_tag_header(header) or (all(are_codes) and filled.nunique() > 0.7 * len(filled) > 0)
-
-
-def _is_tag_header(header: str) -> bool:
-    return holds(header, _TAG_WORDS, _NOT_TAGS) or squash(header) in ("fishid", "individualid")
-
-
-def _tags(cells: pd.Series) -> pd.Series:
-    texts = {cell: text_of(cell).casefold() for cell in cells.unique()}
-    real = {c: t for c, t in texts.items() if re.search(r"\d", t) and t.strip("0.-")}
-    return cells.map(real)

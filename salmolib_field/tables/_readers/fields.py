@@ -1,17 +1,23 @@
 """The columns that several kinds of sheet share, and reading a sheet that needs a year."""
 
 import re
+import tomllib
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from salmolib_field.tables._cells import date_readings, number_readings
-from salmolib_field.tables._columns import Cell, Field, Form, ReadOptions, optional
+from salmolib_field.tables._cells import date_readings, number_readings, text_of
+from salmolib_field.tables._columns import Cell, Field, Form, ReadOptions
 from salmolib_field.tables._files import Source
 from salmolib_field.tables._headers import holds
 from salmolib_field.tables._reading import Table, read_form
 from salmolib_field.tables._words import vocabulary, words_of
 
+NO_YEAR = 0
+
+_DECLARED = tomllib.loads(Path(__file__).with_name("columns.toml").read_text(encoding="utf-8"))
 FISH_NAMES = re.compile(
     r"trout|salmo|steelhead|charr?\b|coho|chinook|sockeye|cutthroat|rainbow|grayling|sculpin|"
     r"bullhead|\bdace|minnow|\beels?\b|lamprey|sucker|\bchub|stickleback|loach|whitefish|"
@@ -19,6 +25,9 @@ FISH_NAMES = re.compile(
     r"truite|saumon|chabot|forelle|lachs|groppe|trucha|öring|ørre[td]|taimen|\bla(x|ks)\b|"
     r"\b(rbt|bnt|bkt|cct|wct|sthd|onmy|oncl|satr|safo|sasa)\b",
     re.IGNORECASE,
+)
+_ANSWERS = dict.fromkeys(["true", "t", "yes", "y", "1", "x"], True) | dict.fromkeys(
+    ["false", "f", "no", "n", "0"], False
 )
 _OPEN_CLASS = re.compile(r"[<>≤≥]=? ?([\d.,]+ ?[a-z]*)|([\d.,]+) ?\+")
 _BIN = re.compile(r"[\[(]?([\d.,]+?) ?(?:[-–—;]|to|, ) ?<?([\d.,]+)[\])]? ?([a-z]*)")
@@ -51,6 +60,12 @@ def doubt_limits(table: Table) -> None:
         )
 
 
+def answers(cells: pd.Series) -> pd.Series:
+    """True where a cell says yes, False where it says no, and otherwise missing."""
+    meanings = {cell: _ANSWERS.get(text_of(cell).casefold()) for cell in cells.unique()}
+    return cells.map(meanings).astype("boolean")
+
+
 def is_running(numbers: np.ndarray) -> bool:
     """Whether they mostly go up by one from each row to the next."""
     least = 0.6 if len(numbers) >= 8 else 1  # a short tally can rise by chance
@@ -58,15 +73,14 @@ def is_running(numbers: np.ndarray) -> bool:
 
 
 def _could_be_counts(header: str, numbers: list[float]) -> bool:
-    values = np.array(numbers)
+    values, found = np.array(numbers), set(words_of(header))
+    if found & _TALLIES - {"total"}:
+        return True
     if (len(values) > 2 and np.ptp(values) == 0 and values[0] > 1) or is_running(values):
         return False  # a setting of the shocker, or a numbering of the fish
-    found = set(words_of(header))
-    if found & _TALLIES:
-        return True
     if found & {"frequency", "freq"}:
         return bool(values.min() <= 5)
-    return len(values) > 3 or not (np.diff(values) == 1).all()
+    return "total" in found or len(values) > 3 or not (np.diff(values) == 1).all()
 
 
 def _are_dates(header: str, cells: list[Cell]) -> bool:
@@ -75,73 +89,16 @@ def _are_dates(header: str, cells: list[Cell]) -> bool:
     return bool(cells) and all(written) and not holds(header, vocabulary(DATE.unless))
 
 
-SITE = Field(
-    "site",
-    "name",
-    "station, location, reach, section, sample site, survey site",
-    hints="stream, river, creek, locality, waterbody, water body, transect, loc, stn, place, "
-    "stretch, tronçon, troncon, abschnitt, strecke, probestelle, tramo, estación, estacion, lokal, "
-    "lokalitet, sträcka, strekning, strækning, stasjon, koeala",
-    unless="type length width area release tag tagging latitude longitude",
-    joins=True,
-)
-YEAR = Field(
-    "year",
-    "whole",
-    "yr, survey year, sample year, release year",
-    limits=(1800, 2200),
-    unless="brood birth hatch class cohort tag tagged smolt",
-)
-DATE = Field(
-    "date",
-    "date",
-    "survey date, sample date, release date, date time, timestamp",
-    hints="time, day, datetime, when, dt",
-    unless="entry entered edit edited modified created updated update birth hatch checked qc "
-    "publication identified processed download downloaded end tagging",
-    evident=_are_dates,
-)
-FISH_LENGTH = Field(
-    "length_mm",
-    "number",
-    "length, len, lgth, fish length, body length, FL, TL, SL, length FL, length TL, "
-    "fork len, fork length, total len, total length, standard length",
-    hints="size, length class, length bin, length group, length interval, length range, lngth",
-    unless="reach site section station stream river unit transect pool habitat fished net mesh "
-    "substrate head jaw fin scale otolith tag mean average avg min max minimum maximum sample",
-    may_be_blank=True,
-    limits=(10, 2000),
-    unit="mm",
-    typical=(25, 500),
-    read=middle_of_bin,
-    codes_from=880,
-)
-COUNT = optional(
-    Field(
-        "count",
-        "whole",
-        "fish count, number of fish, no of fish, n fish, number caught, quantity, qty, tally",
-        hints=f"{', '.join(sorted(_TALLIES))}, counts, cnt, n, no, nr, num, number, numbers, fish, "
-        "abundance, frequency, freq, amount, nombre, effectif, anzahl, cantidad, antal, antall, "
-        "lukumäärä",
-        only="sum organism at length obs bulk batch group "
-        "individual indiv ind tot released removed pass run",
-        unless="id code label ref sample survey visit name field measured pass run",
-        limits=(0, 100_000),
-        suits=_could_be_counts,
-        evident=lambda header, cells: bool(FISH_NAMES.search(header)),
-    )
-)
-SPECIES = optional(
-    Field(
-        "species",
-        "name",
-        "sp, spp, taxon",
-        hints="common name, scientific name, latin name, sci name, com name, english name, taxa, "
-        "vernacular name, fish type, fish name, specie, spec, spc, tsn, organism, binomial, "
-        "espèce, espece, art, fischart, especie, fiskart, fiskeart, laji",
-        unless="target count total site stream river rank",
-    )
+def declared(name: str, **changes: Any) -> Field:
+    """A column as ``columns.toml`` describes it."""
+    return Field(name, **_DECLARED[name] | changes)
+
+
+SITE, YEAR, SPECIES = map(declared, ["site", "year", "species"])
+DATE = declared("date", evident=_are_dates)
+FISH_LENGTH = declared("length_mm", read=middle_of_bin)
+COUNT = declared(
+    "count", suits=_could_be_counts, evident=lambda header, _: bool(FISH_NAMES.search(header))
 )
 
 
@@ -149,6 +106,8 @@ def read_dated(source: Source, form: Form, options: ReadOptions) -> Table:
     """Read a table whose year may come from its date."""
     table = read_form(source, form, options)
     frame = table.frame
+    if "year" not in table.headers and "date" not in table.headers:
+        frame["year"] = NO_YEAR
     if "year" not in frame and "date" not in frame:
         blank = "year" if "year" in table.headers else "date"
         table.refuse(pd.Series(True, frame.index), blank, "it is blank: fill it in")

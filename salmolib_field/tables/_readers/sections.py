@@ -7,16 +7,15 @@ import numpy as np
 from salmolib_field.tables._account import counted
 from salmolib_field.tables._columns import (
     Cell,
-    Field,
     Filled,
     Form,
     ReadOptions,
     Spread,
     TableError,
-    optional,
 )
 from salmolib_field.tables._files import Source
 from salmolib_field.tables._headers import numbers_in, strength
+from salmolib_field.tables._readers.fields import declared
 from salmolib_field.tables._reading import Table, read_form
 from salmolib_field.tables._words import parts
 
@@ -29,10 +28,7 @@ _WEIGHTS = {
     (0.2, 0.4, 0.8): [0.25, 0.5, 0.25],
 }
 _FRACTION = re.compile(r"(?<![\d.,])(?:0?[.,]? ?([2468])0?)(?![\d.,])")
-_OF_A_READING = (
-    "obs observation observed measurement meas measuring measured reading meter sensor probe "
-    "relative rel fraction frac proportion percent setting"
-)
+_VELOCITY = declared("velocity_cm_s")
 
 
 def _fraction(text: str) -> str | None:
@@ -47,22 +43,6 @@ def _are_fractions(_header: str, cells: list[Cell]) -> bool:
         {2 / whole, 8 / whole} <= found <= {n / whole for n in (0, 2, 4, 6, 8)}
         for whole in (10, 0.1)
     )
-
-
-_VELOCITY = Field(
-    "velocity_cm_s",
-    "number",
-    "velocity, vel, mean velocity, water velocity, speed",
-    hints="v, current, velocity mean",
-    unless="surface max maximum min minimum sd error bottom bed",
-    may_be_blank=True,
-    limits=(-500, 500),
-    unit="cm/s",
-    needs_unit=True,
-    typical=(1, 300),
-    codes_from=880,
-    advice="For readings at two depths, put 0.2 and 0.8 in their headers.",
-)
 
 
 def _spread(header: list[str], _filled: Filled, named: set[str]) -> Spread | None:
@@ -82,46 +62,29 @@ def _spread(header: list[str], _filled: Filled, named: set[str]) -> Spread | Non
 
 _SECTION = Form(
     [
-        Field(
-            "station_m",
-            "number",
-            "station, distance, dist, distance from bank, tape, offset",
-            hints="chainage, position, location, sta, stn",
-            unit="m",
-            needs_unit=True,
-        ),
-        Field(
-            "depth_cm",
-            "number",
-            "depth, water depth",
-            unless=f"{_OF_A_READING} ice".replace("measured ", ""),
-            limits=(0, 2000),
-            unit="cm",
-            needs_unit=True,
-            typical=(1.5, 500),
-        ),
+        *map(declared, ["station_m", "depth_cm"]),
         _VELOCITY,
-        optional(
-            Field(
-                "fraction",
-                "number",
-                hints=", ".join([*_OF_A_READING.split(), "method", "point"]),
-                only="depth d point position height location m cm ft total velocity",
-                unless="no number id",
-                suits=lambda _, numbers: len(numbers) == 1 or numbers != sorted(set(numbers)),
-                evident=_are_fractions,
-                read=_fraction,
-            )
+        declared(
+            "fraction",
+            suits=lambda _, numbers: len(numbers) == 1 or numbers != sorted(set(numbers)),
+            evident=_are_fractions,
+            read=_fraction,
         ),
     ],
     written_once={"station_m": (), "depth_cm": ("station_m",)},
     spread=_spread,
+    name="section",
 )
 
 
 def read_points(source: Source, options: ReadOptions) -> Table:
     """A row a point, in order across the stream, with its depth and its mean velocity."""
     table = read_form(source, _SECTION, options)
+    steps = np.sign(table.frame["station_m"].diff())
+    if steps.min() < 0 < steps.max():  # another section begins wherever its label changes
+        goes_on = (steps == steps.shift()) | (steps == steps.shift(-1))
+        turns = steps.where(steps != 0).ffill().diff().abs() > 0
+        table._refuse_mixed(lambda _, cells: (turns | ~goes_on)[cells != cells.shift()].all())
     if "fraction" in table.frame:
         _average_readings(table)
     points = table.frame

@@ -1,6 +1,5 @@
 """Read sightings of fish in shelters: a row a fish and day, or a column for each day."""
 
-import math
 import re
 from dataclasses import replace
 from typing import Unpack
@@ -9,10 +8,10 @@ import pandas as pd
 
 from salmolib_field.tables._account import counted
 from salmolib_field.tables._cells import date_readings
-from salmolib_field.tables._columns import Cell, Field, Filled, Form, ReadOptions, Spread
+from salmolib_field.tables._columns import Cell, Filled, Form, ReadOptions, Spread
 from salmolib_field.tables._files import Source
 from salmolib_field.tables._headers import strength
-from salmolib_field.tables._readers.fields import DATE, FISH_LENGTH, SPECIES, doubt_limits
+from salmolib_field.tables._readers.fields import DATE, FISH_LENGTH, SPECIES, declared, doubt_limits
 from salmolib_field.tables._reading import read_form
 from salmolib_field.tables._words import parts, squash
 
@@ -51,39 +50,9 @@ def _dates_without_years(header: list[str]) -> dict[int, dict[str, Cell]]:
 
 _SIGHTINGS = Form(
     [
-        Field("trial", "name", "enclosure, replicate, tank, cage", hints="rep, arena, experiment"),
-        Field(
-            "shelters",
-            "whole",
-            "n shelters, no of shelters, num shelters, number of shelters, shelter count, bricks",
-            hints="refuges, shelters available, shelters provided, shelter total, brick count",
-            unless="occupied empty used",
-            limits=(1, 1000),
-        ),
-        Field(
-            "day",
-            "number",
-            "days, time, elapsed time, trial day",
-            hints="hour, hours",
-            only="elapsed since after start release experiment experimental study obs observation",
-            required=False,
-            unit="days",
-        ),
+        *map(declared, ["trial", "shelters", "day"]),
         replace(DATE, aliases="observation date", required=False, may_be_blank=True, daily=True),
-        Field("fish", "text", "tag, pit tag, individual", hints="animal, pit, bullhead"),
-        Field(
-            "shelter",
-            "whole",
-            "brick, location, position",
-            hints="refuge, shelter used, shelter occupied",
-            unless="total n previous",
-            may_be_blank=True,
-            limits=(0, math.inf),
-            advice="If each day has a column, head them Day 1, Day 2 and so on.",
-            words=dict.fromkeys(["open", "open stream", "out", "outside"], 0)
-            | dict.fromkeys(["not seen", "not found", "unseen"], math.nan)
-            | {"none": "is ambiguous: write 0 for the open stream, or leave it blank if not seen"},
-        ),
+        *map(declared, ["fish", "shelter"]),
         replace(FISH_LENGTH, required=False),
     ],
     either=[("day", "date")],
@@ -95,6 +64,8 @@ _SIGHTINGS = Form(
         "fish": ("trial",),
     },
     spread=_spread,
+    wide=("day", "shelter"),
+    name="shelter",
     second_choices={"date": "day"},
 )
 

@@ -1,7 +1,7 @@
 """Read an electrofishing survey: a row a fish, a row a pass or a column for each pass."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Unpack
 
@@ -13,7 +13,6 @@ from salmolib_field.tables._account import counted
 from salmolib_field.tables._columns import (
     Cell,
     DateOrderError,
-    Field,
     Filled,
     Form,
     ReadOptions,
@@ -22,8 +21,8 @@ from salmolib_field.tables._columns import (
     optional,
 )
 from salmolib_field.tables._files import Source
-from salmolib_field.tables._headers import FILLERS, holds, numbers_in, sample
-from salmolib_field.tables._readers import catches, visits
+from salmolib_field.tables._headers import FILLERS, holds, numbered_sets, numbers_in, sample
+from salmolib_field.tables._readers import catches, recaptures, visits
 from salmolib_field.tables._readers.fields import (
     COUNT,
     DATE,
@@ -32,6 +31,7 @@ from salmolib_field.tables._readers.fields import (
     SITE,
     SPECIES,
     YEAR,
+    declared,
     middle_of_bin,
     read_dated,
 )
@@ -134,21 +134,18 @@ def _spread(header: list[str], filled: Filled, named: set[str]) -> Spread | None
 
 def _numbered(header: list[str], filled: Filled) -> Spread | None:
     """Columns such as "Fiske 1" to "Fiske 3" are passes, if no others fall as catches do."""
-    stems: dict[str, list[int]] = {}
-    for index, text in enumerate(header):
-        if (found := re.fullmatch(r"(\D+)(\d)", text)) and not holds(text, _NOT_PASSES):
-            stems.setdefault(found[1], []).append(index)
     spreads = []
-    for at in stems.values():
+    for at in numbered_sets(header):
         catch = [numbers_in(COUNT, sample(filled(index))) for index in at]
-        in_order = all(header[index][-1] == str(n) for n, index in enumerate(at, start=1))
         are_whole = all(numbers and not np.mod(numbers, 1).any() for numbers in catch)
-        if len(at) > 1 and in_order and are_whole and (np.diff([*map(sum, catch)]) < 0).all():
+        do_fall = (np.diff([*map(sum, catch)]) < 0).all()
+        if are_whole and do_fall and not holds(header[at[0]], _NOT_PASSES):
             assumption = (
                 f"{[header[index] for index in at]} were read as the catches of passes, as they "
                 "fall. If they are something else, the estimates mean nothing."
             )
-            spreads.append(Spread("count", {i: {"pass": header[i][-1]} for i in at}, assumption))
+            keys = {index: {"pass": str(n)} for n, index in enumerate(at, start=1)}
+            spreads.append(Spread("count", keys, assumption))
     return spreads[0] if len(spreads) == 1 else None
 
 
@@ -157,59 +154,11 @@ _SURVEY = Form(
         SITE,
         optional(YEAR),
         optional(DATE),
-        Field(
-            "pass",
-            "whole",
-            "run, removal, shock, sweep",
-            hints="haul, depletion, round",
-            unless="total max maximum count time first second third last final",
-            limits=(1, 50),
-            read=_pass_number,
-            advice="If each pass has a column, head them Pass 1, Pass 2 and so on.",
-        ),
+        declared("pass", read=_pass_number),
         replace(FISH_LENGTH, words=dict.fromkeys([*catches.NO_FISH, *catches.FRY], np.nan)),
-        *map(
-            optional,
-            [
-                Field(
-                    "passes",
-                    "whole",
-                    "n passes, no of passes, num passes, number of passes, total passes, "
-                    "passes made",
-                    hints="runs, removals, sweeps, shocks, pass count, max pass",
-                    only="n total tot done completed fished count",
-                    limits=(1, 50),
-                ),
-                Field(
-                    "reach_length_m",
-                    "number",
-                    "reach length, site length, section length, station length",
-                    hints="length, len, distance fished, distance sampled, distance surveyed",
-                    only=" ".join(_PLACE_WORDS | {"total", "wetted"}),
-                    suits=_is_of_a_reach,
-                    limits=(0.1, 1e5),
-                    unit="m",
-                    codes_from=999,
-                ),
-                Field(
-                    "area_m2",
-                    "number",
-                    "area, reach area, site area, wetted area",
-                    hints="surface",
-                    only=" ".join(_PLACE_WORDS | {"total", "wet", "surface", "water", "approx"}),
-                    limits=(0.1, 1e7),
-                    unit="m2",
-                    codes_from=999,
-                ),
-                Field(
-                    "stage",
-                    "text",
-                    "life stage, age, age class, age group",
-                    hints="lifestage, size class",
-                    unless="river water flow gauge",
-                ),
-            ],
-        ),
+        declared("passes"),
+        declared("reach_length_m", suits=_is_of_a_reach),
+        *map(declared, ["area_m2", "stage"]),
         SPECIES,
         COUNT,
     ],
@@ -222,36 +171,41 @@ _SURVEY = Form(
         "species": ("site", "year", "date"),
     },
     spread=_spread,
+    wide=("pass", "count"),
+    may_lack=("site", "year"),
+    name="survey",
 )
 _RESULT = [
     *(column.name for column in _SURVEY.columns if column.name != "stage"),
     "young",
     "month",
+    "put_back",
 ]
 
 
 def read_survey(
     source: Source,
     passes: int | Mapping[Any, int] | None = None,
-    species: str | None = None,
+    species: str | Sequence[str] | None = None,
     **options: Unpack[ReadOptions],
 ) -> pd.DataFrame:
     """Read an electrofishing survey, one row a fish, for ``summarise_survey``.
 
-    The file needs ``site``, ``year`` (or ``date``), ``pass`` and ``length_mm``, which is blank for
-    a fish that was not measured. It may have ``passes``, ``reach_length_m``, ``area_m2``,
-    ``species`` and ``count``: the number of fish that a row stands for, where 0 records an empty
-    pass or site, and a blank beside a length is 1. A row that says "no fish" counts as 0.
+    The file needs ``pass`` and ``length_mm``, which is blank for a fish that was not measured, and
+    ``site`` and ``year`` (or ``date``) if it has several. With no year, the result has year 0. It
+    may have ``passes``, ``reach_length_m``, ``area_m2``, ``species`` and ``count``: the number of
+    fish that a row stands for, where 0 records an empty pass or site, and a blank beside a length
+    is 1. A row that says "no fish" counts as 0.
 
     A sheet may instead have counts with no lengths, or a column for each pass, where a blank means
     that the pass was not made. A class such as 60-69 is read as its middle. A ``stage`` such as
-    "fry" or "parr" says whether unmeasured fish were ``young``, as does "fry" or "<70" for a
-    batch's length. Totals, codes such as 999, a tag caught twice, and several reaches or visits
-    under one name are dealt with, each with a warning.
+    "fry" or "1+" says whether fish were ``young``, as does "fry" or "<70" for a batch's length.
+    Totals, codes such as 999, a tag caught twice, and several reaches or visits under one name are
+    dealt with, each with a warning. Visits of a mark–recapture study are marked ``put_back``.
 
     A pass that caught nothing leaves no rows, so say how many were made: in the file, or with
     ``passes``, which fills in wherever the file is silent. It is one number, or a mapping from a
-    site or a (site, year) to a number. ``species`` counts the fish of that species alone.
+    site or a (site, year) to a number. ``species`` counts the fish of one species, or of a list.
     """
     return read_visits(source, passes, species, options)[0]
 
@@ -259,7 +213,7 @@ def read_survey(
 def read_visits(
     source: Source,
     passes: int | Mapping[Any, int] | None,
-    species: str | None,
+    species: str | Sequence[str] | None,
     options: ReadOptions,
 ) -> tuple[pd.DataFrame, pd.Series]:
     """The survey, and which of its rows belong to a site that was visited twice in a year."""
@@ -268,7 +222,11 @@ def read_visits(
     except DateOrderError as error:
         # With one date to a visit only the year matters, and that is the same either way.
         table = read_dated(source, _SURVEY, {**options, "day_first": True})
-        if table.frame.groupby(["site", "year"])["date"].nunique().max() > 1:
+        visit = [name for name in ("site", "year") if name in table.frame]
+        if (
+            table.frame.groupby(visit)["date"].nunique().max() > 1
+            or "date" in table._account.chosen
+        ):
             raise error from None
         dates = table.frame.pop("date")
         table._account.steps.append("The day or the month could be first, so only years were used.")
@@ -276,6 +234,7 @@ def read_visits(
             table.frame["month"] = np.minimum(dates.dt.day, dates.dt.month).where(is_spring)
     if "length_mm" not in table.frame:
         table.frame["length_mm"] = np.nan
+    visits.settle_lone_visit(table, options)
     catches.doubt_counts(table, options)
     catches.find_fry(table)
     catches.drop_sums_of_species(table, species)
@@ -286,7 +245,8 @@ def read_visits(
     if table._origins is not None:
         _settle_blanks(table)
     catches.settle_counts(table)
-    catches.drop_recaptures(table, stretches)
+    recaptures.drop_tags(table, stretches)
+    recaptures.find_marking(table)
     visits.settle_passes(table, passes)
     if species is None:
         visits.doubt_species(table)
@@ -314,7 +274,7 @@ def _settle_blanks(table: Table) -> None:
         fish["count"] = fish["count"].fillna(0)
         return
     further = fish["pass"].max() + 1
-    for header, cells in table.unread.items():
+    for header, cells in table.unread.items() if "pass" not in table._account.chosen else ():
         numbers = {
             _ORDINALS.get(word) or (word.isdigit() and int(word)) for word in words_of(header)
         }

@@ -6,34 +6,45 @@ import unicodedata
 from dataclasses import replace
 from typing import Unpack
 
+import numpy as np
 import pandas as pd
 
-from salmolib_field.tables._account import counted
-from salmolib_field.tables._columns import Cell, Field, Filled, Form, ReadOptions, Spread
+from salmolib_field.tables._account import Account, counted
+from salmolib_field.tables._cells import text_of
+from salmolib_field.tables._columns import (
+    Cell,
+    Filled,
+    Form,
+    ReadOptions,
+    Spread,
+    TableError,
+)
 from salmolib_field.tables._files import Source
 from salmolib_field.tables._headers import ALIAS, holds, numbers_in, sample, strength
-from salmolib_field.tables._readers.fields import DATE, SITE
+from salmolib_field.tables._layout import Layout
+from salmolib_field.tables._readers.fields import DATE, SITE, declared
 from salmolib_field.tables._reading import Table, read_form
 from salmolib_field.tables._words import squash, vocabulary, words_of
+from salmolib_field.tables.units import named as unit_named
 
-_NOT_THE_WATER = "air soil dew sd std stdev se range flag qc qf internal"
 _HIGHEST, _LOWEST = vocabulary("max maximum tmax high"), vocabulary("min minimum tmin low")
 _PLAIN = vocabulary("daily water stream river mean avg average deg c f")
-_TEMPERATURE = Field(
+_VAGUE = re.compile(r"(result\W*)?(measure\W*)?(value|reading|result)", re.I)
+_TEMPERATURE = declared(
     "temperature_c",
-    "number",
-    "temperature, temp, water temperature, water temp, mean temperature, mean temp, "
-    "average temperature, average temp, avg temp, mean water temperature, mean water temp",
-    hints="wtemp, tmean, tavg, tw, wt, temperature mean, temp avg, temperature average",
-    unless=" ".join([_NOT_THE_WATER, *_HIGHEST, *_LOWEST]),
-    evident=lambda header, cells: _PLAIN.issuperset(words_of(header)) and _are_temperatures(cells),
-    may_be_blank=True,
-    limits=(-2, 40),
-    unit="C",
-    typical=(-2, 31),
-    codes_from=88,
+    evident=lambda header, cells: (
+        bool(_VAGUE.fullmatch(header))
+        or (_PLAIN.issuperset(words_of(header)) and _are_temperatures(cells))
+    ),
 )
+_NOT_THE_WATER = " ".join(vocabulary(_TEMPERATURE.unless) - _HIGHEST - _LOWEST)
 _AT_A_PLACE = replace(_TEMPERATURE, unless=f"{_NOT_THE_WATER} max maximum min minimum")
+_KINDS = vocabulary("parameter variable measure quantity characteristic statistic unit units uom")
+# Beside words, the US Geological Survey's codes for water temperature and for a mean.
+_OUR_KIND = re.compile(r"0*(10|11|3)|(daily )?(mean|average|avg)", re.I)
+_DEPTHS = vocabulary("depth level")
+_SERIALS = vocabulary("serial sn logger sensor probe device id station")
+_CLOCK = re.compile(r"\d:\d\d|\b([ap]\.?m|morning|noon|afternoon|evening|night|day)\b", re.I)
 _OTHER_MEDIA = vocabulary("air soil")
 _NOT_LOGGERS = vocabulary(
     f"{_NOT_THE_WATER} year month day hour time date week doy julian index record row count n mean "
@@ -64,12 +75,15 @@ def _spread(header: list[str], filled: Filled, named: set[str]) -> Spread | None
     """A column for each logger, headed by its site."""
     numeric = [i for i, text in enumerate(header) if text and _are_temperatures(sample(filled(i)))]
     said = {i: set(words_of(_logger(header[i]))) for i in numeric}
-    if not any(strength(_TEMPERATURE, header[i]) > 0 or said[i] <= _PLAIN for i in numeric):
-        ends = [i for i in numeric if _is_extreme(header[i])]
-        if len(ends) == 2 and sum(holds(header[i], _HIGHEST) for i in ends) == 1:
-            both = " and ".join(repr(header[i]) for i in ends)
-            doubt = f"it has no daily mean, so the middle of {both} was used."
-            return Spread("temperature_c", {i: {} for i in ends}, doubt)
+    means = [i for i in numeric if strength(_TEMPERATURE, header[i]) > 0 or said[i] <= _PLAIN]
+    ends = [i for i in numeric if _is_extreme(header[i])]
+    if len(ends) == 2 and sum(holds(header[i], _HIGHEST) for i in ends) == 1 and not means[1:]:
+        both = " and ".join(repr(header[i]) for i in ends)
+        if not means or len(filled(means[0])) < min(len(filled(i)) for i in ends):
+            doubt = f"where it has no daily mean, the middle of {both} was used."
+            return Spread("temperature_c", {i: {} for i in [*ends, *means]}, doubt)
+    if any(map(_VAGUE.fullmatch, header)):
+        return None
     # "High Bridge" is a place, but "Daily high" is not.
     numeric = [i for i in numeric if not (_is_extreme(header[i]) or said[i] & _OTHER_MEDIA)]
     labelled = [i for i in numeric if strength(_AT_A_PLACE, header[i]) != 0]
@@ -115,43 +129,83 @@ _TEMPERATURES = Form(
     ],
     written_once={"site": ()},
     spread=_spread,
+    name="temp",
 )
 
 
-def _divider(table: Table) -> str:
-    """The header of a column of labels, such as serial numbers, that every day has several of."""
-    for header, cells in table.unread.items():
-        is_label = cells.nunique() <= min(50, len(cells) / 2) and not holds(header, _NOT_LOGGERS)
-        if is_label and cells.groupby(table.frame["date"]).nunique().median() > 1:
-            return header
-    return "its header"
+def _only_temperatures(layout: Layout, options: ReadOptions, account: Account) -> None:
+    """Under a header such as "value", other columns say which rows hold water temperatures."""
+    found = layout.found
+    if not any(_VAGUE.fullmatch(layout.header[i]) for i in found.places.get("temperature_c", [])):
+        return
+    for index, text in enumerate(layout.header):
+        labels = {row[index] for row in layout.rows.values()} - {""}
+        if not (labels and holds(text, _KINDS, vocabulary("time date"))):
+            continue
+        ours = set(filter(_is_our_kind, map(text_of, labels)))
+        is_chosen = squash(text) in map(squash, options.get("where", {}))
+        if ours and not is_chosen:
+            rows = {n: row for n, row in layout.rows.items() if text_of(row[index]) in {"", *ours}}
+            others, layout.rows = len(layout.rows) - len(rows), rows
+            account.left_out += [f"{counted(others, 'row')} with another {text!r}"] * bool(others)
+        elif not is_chosen and "temperature_c" not in options.get("columns", {}):
+            value = layout.header[found.places["temperature_c"][0]]
+            raise TableError(
+                f"{text!r} has {sorted(map(text_of, labels))[:8]}, and no mean water temperature. "
+                f"If it does hold them, give columns={ {'temperature_c': value} }."
+            )
+        found.strengths["temperature_c"] = ALIAS
+
+
+def _is_our_kind(label: str) -> bool:
+    return (
+        bool(_OUR_KIND.fullmatch(label) or unit_named(label, "C"))
+        or strength(_TEMPERATURE, label) > 0
+    )
+
+
+def _refuse_series(table: Table) -> None:
+    """Readings of one day may be averaged, but not those of several loggers or quantities."""
+    day = table.frame.groupby([c for c in ("site", "date") if c in table.frame]).ngroup()
+
+    def divides(header: str, cells: pd.Series) -> bool:
+        labels = [cell for cell in cells.unique() if cell != ""]
+        if header in table._account.used.get("the unit of temperature_c", []):
+            return False
+        if holds(header, _KINDS):
+            return True
+        are_names = holds(header, _SERIALS) or not numbers_in(_TEMPERATURE, labels)
+        is_clock = any(_CLOCK.search(str(label)) for label in labels)
+        is_label = are_names and not is_clock and len(labels) <= len(cells) / 2
+        at_once = cells[cells != ""].groupby(day).nunique().median() > 1
+        return is_label and at_once and not holds(header, _NOT_LOGGERS - _DEPTHS - _OTHER_MEDIA)
+
+    table._refuse_mixed(divides, " If they are sites, give columns={{'site': {!r}}}.")
 
 
 def read_temperatures(source: Source, **options: Unpack[ReadOptions]) -> pd.DataFrame:
     """Read a row a day: ``date``, the water's ``temperature_c`` and optionally ``site``.
 
-    Days may be absent or blank. Several readings on one day are averaged, with a warning. A HOBO
-    logger's export, a USGS gauge's RDB file and a sheet with a column for each site are read as
-    they are.
+    Days may be absent or blank. Several readings on one day are averaged, with a warning, but
+    several series never are. A HOBO logger's export, a USGS gauge's CSV or RDB file and a sheet
+    with a column for each site are read as they are.
     """
-    table = read_form(source, _TEMPERATURES, options)
-    readings = table.frame
-    if "agency_cd" in table.unread and "site" in readings and readings["site"].nunique() == 1:
+    table = read_form(source, _TEMPERATURES, options, _only_temperatures)
+    _refuse_series(table)
+    readings, rows = table.frame, len(table.frame)
+    lone, *others = readings["site"].unique() if "site" in readings else [""]
+    if lone and not others and ("agency_cd" in table.unread or lone.startswith("USGS-")):
         del readings["site"], table._account.used["site"]  # a lone gauge's number names no site
-    rows = len(readings)
-    if table._origins is not None and " / " not in table.headers.get("site", ""):
-        # The day's two extremes are of no use singly.
-        has_gap = readings["temperature_c"].isna().groupby(table._origins).transform("any")
-        readings["temperature_c"], rows = readings["temperature_c"].mask(has_gap), rows // 2
+    if table._origins is not None and table.headers.get("site") != table.headers["temperature_c"]:
+        # Each row became its two extremes, and then its mean if it has one.
+        rows = table._origins.nunique()
+        values = readings["temperature_c"].to_numpy().reshape(rows, -1)
+        middle, readings = values[:, :2].mean(axis=1), readings[:: values.shape[1]].copy()
+        mean = values[:, 2] if values.shape[1] > 2 else middle
+        readings["temperature_c"] = np.where(np.isnan(mean), middle, mean)
     days = readings.groupby([c for c in ("site", "date") if c in readings], as_index=False)
     if days.ngroups < rows:
-        remedy = (
-            f"If they come from different places, give columns={{'site': {_divider(table)!r}}}."
-        )
-        table.warn(
-            f"its {rows:,} readings were averaged into {counted(days.ngroups, 'day')}. "
-            + remedy * ("site" not in readings)
-        )
+        table.warn(f"its {rows:,} readings were averaged into {counted(days.ngroups, 'day')}.")
     daily = days["temperature_c"].mean()
     daily.attrs = readings.attrs
     sites = f" at {counted(daily['site'].nunique(), 'site')}" if "site" in daily else ""

@@ -1,7 +1,7 @@
 """Which rows make one visit, how many passes it had, and which species is counted."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -10,10 +10,10 @@ import pandas as pd
 
 from salmolib import checks
 from salmolib_field.tables._cells import date_readings, text_of
-from salmolib_field.tables._columns import Field, ReadOptions, TableError
+from salmolib_field.tables._columns import Field, ReadOptions, TableError, as_list
 from salmolib_field.tables._headers import holds, strength, suits
 from salmolib_field.tables._readers.catches import is_young
-from salmolib_field.tables._readers.fields import FISH_LENGTH, FISH_NAMES, SITE, SPECIES
+from salmolib_field.tables._readers.fields import FISH_LENGTH, FISH_NAMES, NO_YEAR, SITE, SPECIES
 from salmolib_field.tables._reading import Table
 from salmolib_field.tables._words import squash, vocabulary
 
@@ -43,10 +43,35 @@ def _text(cells: pd.Series) -> pd.Series:
     return cells.map({cell: squash(text_of(cell)) or np.nan for cell in cells.unique()})
 
 
+def visit_name(site: str, year: int) -> str:
+    return site if year == NO_YEAR else f"{site}, {year}"
+
+
 def _split_visit(fish: pd.DataFrame, labels: pd.Series) -> str:
     """A visit that has more than one of these labels, or an empty string."""
     kinds = labels.groupby([fish["site"], fish["year"]]).nunique()
-    return "{}, {}".format(*kinds.idxmax()) if kinds.max() > 1 else ""
+    return visit_name(*kinds.idxmax()) if kinds.max() > 1 else ""
+
+
+def settle_lone_visit(table: Table, options: ReadOptions) -> None:
+    """A sheet with no site or no year has only one, unless an unread column says otherwise."""
+    fish, given = table.frame, options.get("columns", {})
+    lacks = {"site": "site" not in fish, "year": (fish["year"] == NO_YEAR).all()}
+    for header, cells in table.unread.items() if any(lacks.values()) else ():
+        is_year = pd.to_numeric(cells, errors="coerce").between(1950, 2100).all()
+        passes = fish["pass"].groupby(cells).agg(["min", "max"])
+        has_runs = len(passes) > 1 and ((passes["min"] == 1) & (passes["max"] > 1)).all()
+        is_place = has_runs and (cells != "").all() and not looks_like_species(cells)
+        name = "year" if is_year else "site" if is_place else ""
+        if lacks.get(name) and name not in given and not holds(header, _WITHIN_A_CATCH):
+            raise TableError(
+                f"{table.file_name}: there is no column for {name}. If it has only one, give "
+                f"columns={ {name: None} }. If {header!r} names it, give columns={ {name: header} }."
+            )
+    if lacks["site"]:
+        fish["site"], table._account.used["site"] = "Site", []
+    if absent := [name for name in lacks if lacks[name]]:
+        table._account.steps.append(f"It names no {' or '.join(absent)}, so it has one.")
 
 
 def stretches_of(table: Table) -> pd.Series | None:
@@ -58,7 +83,7 @@ def stretches_of(table: Table) -> pd.Series | None:
 def separate_places(table: Table, options: ReadOptions) -> None:
     """Add to the site's name any column that shows one visit to be of several places."""
     fish = table.frame
-    if "site" in options.get("columns", {}):
+    if "site" in options.get("columns", {}) or "site" not in table.headers:
         return
     for header in [header for header in table.unread if strength(_PLACE, header) > 0]:
         labels = _text(table.unread[header])
@@ -130,21 +155,27 @@ def doubt_visits(table: Table, options: ReadOptions) -> None:
     named = False
     for header, cells in table.unread.items():
         by_name = strength(_PLACE, header) > 0 or holds(header, _OCCASIONS, vocabulary("time"))
-        if holds(header, vocabulary("gear method")):
-            by_name = any(re.search(_OTHER_GEAR, str(cell), re.I) for cell in cells.unique())
         if not by_name and (is_chosen or looks_like_species(cells)):
             continue
-        if cells.nunique() <= len(cells) / 2 or by_name:
-            labels = _text(cells)
-            if (visit := _split_visit(fish, labels)) and (
-                by_name or _restarts(fish, labels, header)
-            ):
-                named = True
-                joined = [*table._account.used["site"], header]
-                table.warn(
-                    f"{visit} has more than one {header!r}, and they were pooled. To keep them "
-                    f"apart, give columns={{'site': {joined}}}."
-                )
+        if not (by_name or cells.nunique() <= len(cells) / 2):
+            continue
+        labels = _text(cells)
+        # A label that belongs to one later pass cannot name a visit.
+        starts = fish["pass"].groupby([*visits, labels]).min()
+        can_be_visits = (
+            starts[starts.groupby(level=[0, 1]).transform("size") > 1] == 1
+        ).mean() > 0.5
+        visit = _split_visit(fish, labels)
+        gears = [c for c in cells.unique() if not re.search(_OTHER_GEAR, str(c), re.I)]
+        if visit and holds(header, vocabulary("gear method")) and len(gears) < cells.nunique():
+            remedy = f"To keep one, give where={table._account.chosen | {header: (gears or [*cells])[0]}}."
+        elif visit and can_be_visits and (by_name or _restarts(fish, labels, header)):
+            joined = [*table._account.used["site"], header]
+            remedy = f"To keep them apart, give columns={ {'site': joined} }."
+        else:
+            continue
+        named = True
+        table.warn(f"{visit} has more than one {header!r}, and they were pooled. {remedy}")
     if not (named or is_chosen or table._origins is not None) and stretches_of(table) is None:
         _doubt_second_run(table)
     if fish["length_mm"].isna().all() and "count" in fish and not named:
@@ -161,10 +192,9 @@ def doubt_visits(table: Table, options: ReadOptions) -> None:
             )
     medians = fish["length_mm"].groupby(visits).median()
     if medians.min() < FISH_LENGTH.typical[0] and "length_mm" not in options.get("units", {}):
-        site, year = medians.idxmin()
         table.warn(
-            f"{site}, {year} has a median length of {medians.min():g} mm. If that visit was "
-            "measured in centimetres, convert it in the file."
+            f"{visit_name(*medians.idxmin())} has a median length of {medians.min():g} mm. If that "
+            "visit was measured in centimetres, convert it in the file."
         )
 
 
@@ -262,15 +292,14 @@ def doubt_species(table: Table) -> None:
             )
 
 
-def keep_species(table: Table, species: str) -> None:
+def keep_species(table: Table, species: str | Sequence[str]) -> None:
     """Count other species as no fish, so that a site without ours is still seen to be empty."""
-    fish, wanted = table.frame, species.casefold()
-    if "species" not in fish or wanted not in set(fish["species"].dropna().str.casefold()):
+    fish, names = table.frame, [*map(str, as_list(species))]
+    wanted = [name.casefold() for name in names]
+    if "species" not in fish or not fish["species"].str.casefold().isin(wanted).any():
         # It may be under its other name, in a column that was not read.
-        holding = [
-            h for h, cells in table.unread.items() if (_text(cells) == squash(species)).any()
-        ]
-        if holding and ("species" in fish or FISH_NAMES.search(species)):
+        holding = [h for h, c in table.unread.items() if _text(c).isin(map(squash, names)).any()]
+        if holding and ("species" in fish or FISH_NAMES.search(names[0])):
             table._account.used.pop("species", None)
             fish["species"] = table._use("species", holding[0]).replace("", np.nan)
             table.headers["species"] = holding[0]
@@ -280,16 +309,15 @@ def keep_species(table: Table, species: str) -> None:
                 f"Say which it is with columns={{'species': {[*holding, 'its header'][0]!r}}}."
             )
     present = table._account.species = sorted(fish["species"].dropna().unique())
-    checks.one_of("species", wanted, [name.casefold() for name in present])
+    for name in wanted or [""]:
+        checks.one_of("species", name, [each.casefold() for each in present])
     counts = fish.get("count", 1)
     table.refuse(fish["species"].isna() & (counts != 0), "species", "it is blank: fill it in")
-    ours = fish["species"].str.casefold() == wanted
+    ours = fish["species"].str.casefold().isin(wanted)
     fish["count"] = counts * ours.astype("int64")
-    if staged := [name for name in present if _is_stage_of(name.casefold(), wanted)]:
-        table.warn(
-            f"{staged} were left out as other species. If they are {species!r}, write that, and "
-            "put the rest in a column headed stage."
-        )
+    rest = [name for name in present if name.casefold() not in wanted]
+    if staged := [name for name in rest if any(_is_stage_of(name.casefold(), w) for w in wanted)]:
+        table.warn(f"{staged} were left out. To count them, give species={names + staged}.")
     if others := int((counts * ~ours).sum()):
         table._account.left_out.append(f"{others:,} fish of other species")
 
@@ -307,11 +335,13 @@ def settle_passes(table: Table, passes: int | Mapping[Any, int] | None) -> None:
     if passes is not None:
         given = _passes_by_row(table, passes)
         if stated.notna().all() and ((given - stated).abs() > 0).any():
-            table.warn("its own column of passes was used, and not the different number you gave.")
+            table.warn("the sheet shows how many passes were made, so your number was not used.")
         # One number for a whole file says little of a site that seems to have been fished once.
         if not hasattr(passes, "items") and stated.isna().any():
             fish.attrs["blanket_passes"] = True
         stated = stated.fillna(given)
+    if "pass" in table._account.chosen:  # a pass that was left out is not an empty one
+        stated = stated.clip(upper=fish["pass"].max())
     if stated.notna().any():
         fish["passes"] = stated.astype("int64") if stated.notna().all() else stated
 
