@@ -141,7 +141,7 @@ def _summaries(seed: int, use_table_8: bool) -> dict[str, float]:
         "moved_with_year": ("translocated", "year"),
         "young_with_year": ("yoy", "year"),
     }.items():
-        found[name] = np.corrcoef([series[each].ravel() for each in pair])[0, 1]
+        found[name] = np.ravel(np.corrcoef([series[each].ravel() for each in pair]))[1]
     for name, (estimate, error) in _table_8(series).items():
         found |= {name: estimate, f"{name}_se": error}
     for name, model, term, unit in (

@@ -129,3 +129,19 @@ PAPER_ERRORS = {
         "f": 1.0066,
     },
 }
+
+
+#: What each of the paper's symbols stands for.
+MEANINGS = {
+    "a": "chance that a resident repels a newcomer",
+    "c": "search rate",
+    "m": "how searching slows as shelters fill",
+    "d": "rate at which a lone fish leaves",
+    "f": "how sharing hastens leaving",
+    "a_aa": "chance that an adult repels an adult",
+    "a_aj": "chance that an adult repels a juvenile",
+    "a_ja": "chance that a juvenile repels an adult",
+    "a_jj": "chance that a juvenile repels a juvenile",
+    "c_a": "an adult's search rate",
+    "c_j": "a juvenile's search rate",
+}

@@ -69,7 +69,7 @@ class RemovalEstimate:
         if not self.depleted:
             doubts.append("do not fall: the stock was not depleted, the abundance is unreliable")
         elif self.upper == math.inf:
-            doubts.append("fall too slowly for a reliable estimate")
+            doubts.append("are too few, or fall too slowly, for a reliable estimate")
         if self.upper == math.inf:
             doubts.append("they set no upper limit")
         if _chance_of_misfit(self.catches) < _MISFIT_CHANCE:

@@ -88,6 +88,8 @@ def age_visit(
         flags += list(_length_doubts(mixtures, measured_lengths(visit), limit_mm))[:1]
     if not unaged.all():
         young = _weighted(lengths, counts[measured], recorded)
+        if fit and not fit.young.all() and abs(young.share - fit.weights @ fit.young) > _MATTERS:
+            flags.append(f"the sheet calls {young.share:.0%} young, unlike the lengths: {_LOOK}")
     return {
         "age_classes": 1 + int((~fit.young).sum()) if fit else 1,
         "yoy_share": young.share * (by_length / catch) + counted_young / catch,
@@ -155,11 +157,7 @@ def _sample_doubts(visit: Visit, by_length: int, young_share: float) -> Iterator
         )
     elif _FEW_FISH <= n_measured < by_length / 2:
         yield f"only {n_measured} of {counts.sum()} fish were measured"
-    if not np.isnan(labels[measured]).any():
-        crew_share = counts[measured] @ labels[measured] / n_measured
-        if abs(crew_share - young_share) > _MATTERS:
-            yield f"the sheet calls {crew_share:.0%} of the measured fish young: {_LOOK}"
-    elif (labels[~measured] == 1).any() and not (labels[measured] == 1).any():
+    if (labels[~measured] == 1).any() and not (labels[measured] == 1).any():
         yield "young were counted unmeasured, so the shortest measured class may be older fish"
 
 

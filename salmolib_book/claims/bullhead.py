@@ -17,6 +17,7 @@ from salmolib.arrays import Floats
 from salmolib.bullhead import (
     ADULT,
     JUVENILE,
+    MEANINGS,
     PAPER_ERRORS,
     PAPER_ONE_SIZE,
     PAPER_TWO_SIZE,
@@ -42,20 +43,6 @@ _MIXED = Enclosure(8, 10, juveniles=5)
 _CAPPED = replace(_MIXED, cap=3)
 _FISH = (2, 4, 6, 8, 10)
 _VERY_SMALL = 0.001  # our reading of "very small" and "very little", which the records state
-
-_MEANINGS = {
-    "a": "a, the chance that a resident repels a newcomer",
-    "c": "c, the search rate",
-    "m": "m, the strength of interference",
-    "d": "d, the rate at which a lone fish leaves",
-    "f": "f, the effect of sharing on leaving",
-    "a_aa": "the chance that an adult repels an adult",
-    "a_aj": "the chance that an adult repels a juvenile",
-    "a_ja": "the chance that a juvenile repels an adult",
-    "a_jj": "the chance that a juvenile repels a juvenile",
-    "c_a": "an adult's search rate",
-    "c_j": "a juvenile's search rate",
-}
 
 
 def _record(
@@ -90,7 +77,7 @@ def _estimates(chapter: int, where: str, model: str, values: Parameters) -> list
             chapter,
             f"{model}-{symbol.replace('_', '-')}",
             where,
-            f"{model.capitalize()} estimate of {_MEANINGS[symbol]}",
+            f"{model.capitalize()} estimate of {symbol} ({MEANINGS[symbol]})",
             f"{digits(getattr(values, symbol))} ± {digits(error)}",
         )
         for symbol, error in PAPER_ERRORS[model].items()

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from salmolib import bullhead, checks, palette
 from salmolib.basis import Basis
-from salmolib.bullhead import ADULT_LENGTH_MM, read_trials, state_space
+from salmolib.bullhead import ADULT_LENGTH_MM, MEANINGS, read_trials, state_space
 from salmolib.explorer import Explorer, Panel
 from salmolib_field.fieldwork._result import Result, from_zero, with_notes
 from salmolib_field.fieldwork._templates import basis_of
@@ -18,19 +18,6 @@ _SEEN: dict[str, Any] = {"color": palette.INK, "marker": "o", "linestyle": "none
 _FITTED: dict[str, Any] = {"color": palette.RED, "marker": "_", "linestyle": "none", "ms": 11}
 _HEADINGS = {"estimate": "Value", "std_error": "SE"} | {
     name: name.capitalize() for name in ("model", "parameter", "lower", "upper")
-}
-_MEANINGS = {
-    "a": "chance that a resident repels a newcomer",
-    "c": "search rate",
-    "m": "how searching slows as shelters fill",
-    "d": "rate at which a lone fish leaves",
-    "f": "how sharing hastens leaving",
-    "a_aa": "chance that an adult repels an adult",
-    "a_aj": "chance that an adult repels a juvenile",
-    "a_ja": "chance that a juvenile repels an adult",
-    "a_jj": "chance that a juvenile repels a juvenile",
-    "c_a": "an adult's search rate",
-    "c_j": "a juvenile's search rate",
 }
 
 
@@ -62,7 +49,7 @@ def shelter_use(
     trials = pd.concat(
         [_shares(observations, fit, adult_length_mm) for fit in fits.values()], ignore_index=True
     )
-    explained = estimates.assign(parameter=[f"{s}: {_MEANINGS[s]}" for s in estimates["parameter"]])
+    explained = estimates.assign(parameter=[f"{s}: {MEANINGS[s]}" for s in estimates["parameter"]])
     return Result(
         _figure(trials, basis_of(every_trial)),
         {"estimates": estimates, "fits": scores, "trials": trials},

@@ -34,15 +34,10 @@ def copy_templates(folder: str | os.PathLike[str] = "templates") -> list[Path]:
     """Copy the templates into a folder, and list those written. No file is replaced."""
     target = Path(folder).expanduser()
     target.mkdir(parents=True, exist_ok=True)
-    written = []
-    for source in _all_templates().values():
-        try:
-            with (target / source.name).open("xb") as file:
-                file.write(source.read_bytes())
-        except FileExistsError:
-            continue
-        written.append(target / source.name)
-    return written
+    absent = [path for path in _all_templates().values() if not (target / path.name).exists()]
+    for path in absent:
+        files.write_whole(target / path.name, path.read_bytes())
+    return [target / path.name for path in absent]
 
 
 def basis_of(*tables: pd.DataFrame) -> Basis:

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
-from salmolib_field.tables._columns import Field
-from salmolib_field.tables._words import squash
+from ._columns import Field
+from ._words import squash
 
 _UNREAD_SHOWN = 12
 
@@ -53,17 +53,11 @@ class Account:
         if len(unread) > _UNREAD_SHOWN:
             unread[_UNREAD_SHOWN:] = [f"{len(unread) - _UNREAD_SHOWN} more"]
         columns = [f"the column{'s' * (len(unread) > 1)} {', '.join(unread)}"] * bool(unread)
-        return "\n".join(
-            [
-                f"{self.file_name}{sheet}: {counted(self.rows, 'row')}{contents}.",
-                " ".join(
-                    [
-                        f"Read: {'; '.join(self._role(n) for n in self.used if self.used[n])}.",
-                        *self.steps,
-                    ]
-                ),
-                f"Left out: {'; '.join(self.left_out + columns) or 'nothing'}.",
-            ]
+        roles = "; ".join(self._role(name) for name in self.used if self.used[name])
+        return (
+            f"{self.file_name}{sheet}: {counted(self.rows, 'row')}{contents}.\n"
+            f"{' '.join([f'Read: {roles}.', *self.steps])}\n"
+            f"Left out: {'; '.join(self.left_out + columns) or 'nothing'}."
         )
 
     def _role(self, name: str) -> str:

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from salmolib_field.tables._columns import Cell, Field
+from ._columns import Cell, Field
 
 MISSING = frozenset(
     ["", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nat", "null", "none", "nd", "n.d.", "nm"]

@@ -2,24 +2,17 @@
 
 import pandas as pd
 
-from salmolib_field.tables import _dates
-from salmolib_field.tables._account import Account, counted
-from salmolib_field.tables._cells import date_readings, readings_as, text_of
-from salmolib_field.tables._columns import Field, Form, ReadOptions, TableError, as_list
-from salmolib_field.tables._headers import Match
-from salmolib_field.tables._words import squash
+from . import _dates
+from ._account import Account, counted
+from ._cells import date_readings, readings_as, text_of
+from ._columns import Field, ReadOptions, TableError, as_list
+from ._headers import Match
+from ._words import squash
 
 
-def chosen_rows(
-    cells: pd.DataFrame,
-    header: list[str],
-    found: Match,
-    form: Form,
-    options: ReadOptions,
-    account: Account,
-) -> pd.DataFrame:
+def chosen_rows(cells: pd.DataFrame, found: Match, account: Account) -> pd.DataFrame:
     """The rows that are asked for. Where each pass or site has a column, choose among those."""
-    names = {at[0]: name for name, at in found.places.items() if len(at) == 1}
+    header, form, options = found.header, found.form, found.options
     for key, wanted in options.get("where", {}).items():
         if found.spread and key in found.spread.names[1:]:
             keys = found.spread.keys
@@ -32,7 +25,7 @@ def chosen_rows(
         if not (at := at or found.places.get("date" if key == "year" else "")):
             raise TableError(f"where names {key!r}, but its columns are {[*filter(None, header)]}.")
         labels = cells[at].map(text_of).agg(" / ".join, axis=1) if at[1:] else cells[at[0]]
-        column = form[names[at[0]]] if at[0] in names else Field(key, "number")
+        column = found.read.get(at[0], Field(key, "number"))
         keep = _any_of(labels.rename(key), wanted, column, options, account)
         if (blank := ~keep & (labels == "")).any():
             account.assumptions.append(
@@ -40,7 +33,8 @@ def chosen_rows(
                 "which were left out. If they belong, fill it in."
             )
         account.left_out.append(f"{counted((~keep).sum(), 'row')} with another {key!r}")
-        cells, account.chosen[column.name] = cells[keep], wanted
+        is_ours = found.places.get(column.name) == at and key != "year"
+        cells, account.chosen[column.name if is_ours else key] = cells[keep], wanted
     return cells
 
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, TypedDict
 
-from salmolib_field.tables import units as known_units
-from salmolib_field.tables._words import squash, words, words_of
-from salmolib_field.tables.units import Unit
+from . import units as known_units
+from ._words import squash, words, words_of
+from .units import Unit
 
 # A spreadsheet's numbers stay numbers, since they have no decimal mark to doubt.
 Cell = str | float

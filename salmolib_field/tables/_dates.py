@@ -4,8 +4,8 @@ import datetime
 import re
 from collections.abc import Mapping
 
-from salmolib_field.tables._cells import ORDERS, date_readings
-from salmolib_field.tables._columns import DateOrderError, ReadOptions
+from ._cells import ORDERS, date_readings
+from ._columns import DateOrderError, ReadOptions
 
 Readings = Mapping[str, Mapping[str, datetime.date]]
 

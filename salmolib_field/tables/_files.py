@@ -15,7 +15,8 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from salmolib.progress import working
-from salmolib_field.tables._columns import Cell, TableError
+
+from ._columns import Cell, TableError
 
 Source = str | os.PathLike[str] | BinaryIO
 

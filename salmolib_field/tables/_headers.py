@@ -5,29 +5,14 @@ import statistics
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from salmolib_field.tables import units as known_units
-from salmolib_field.tables._cells import MISSING, date_readings, readings_as, text_of, without_time
-from salmolib_field.tables._columns import (
-    Cell,
-    Field,
-    Filled,
-    Form,
-    ReadOptions,
-    Spread,
-    TableError,
-    as_list,
-)
-from salmolib_field.tables._words import parts, squash, unjoined, vocabulary, words, words_of
+from . import units as known_units
+from ._cells import MISSING, date_readings, readings_as, text_of, without_time
+from ._columns import Cell, Field, Filled, Form, ReadOptions, Spread, TableError, as_list
+from ._words import WORDS, parts, squash, unjoined, vocabulary, words, words_of
 
 # How well a header answers to a column.
 OWN_NAME, ALIAS, BY_WORDS, NOT_AT_ALL, UNKNOWN_UNIT = 3, 2, 1, 0, -1
 
-# Words that can stand beside a column's name and leave its meaning as it is.
-FILLERS = vocabulary(
-    "id no nr nbr num number name named code cd label ref of the in per at value ef efish efishing "
-    "electrofishing electro survey surveyed sample sampled sampling visit field fish measured "
-    "observed recorded collected collection nearest"
-)
 _LABELS = ("no", "nr", "num", "number", "id", "name", "code")
 _CELLS_TRIED = 200
 _RUN_ON = re.compile("[A-Z]{2}[a-z]")  # "PITcode" does not part as "PITCode" does
@@ -47,7 +32,7 @@ def strength(column: Field, header: str) -> int:
     if safe and _is_alias(column, squash(stem)):
         return ALIAS if unless.isdisjoint(words(remark)) else BY_WORDS
 
-    known = FILLERS.union(*column.phrases, vocabulary(column.only))
+    known = WORDS.fillers.union(*column.phrases, vocabulary(column.only))
     before, after = (
         [part for word in words(text) for part in unjoined(word, known | unless)]
         for text in (stem, remark)
@@ -75,10 +60,8 @@ def strength(column: Field, header: str) -> int:
 def _is_alias(column: Field, squashed: str) -> bool:
     for ending in (squashed[len(stem) :] for stem in column._stems if squashed.startswith(stem)):
         if column.unit:
-            units = (
-                known_units.named(unit, column.unit) for unit in (ending, ending.removeprefix("in"))
-            )
-            if not ending or any(units):
+            spellings = ending, ending.removeprefix("in")
+            if not ending or any(known_units.named(unit, column.unit) for unit in spellings):
                 return True
         elif not ending or (ending in _LABELS and column.kind in ("text", "name", "whole")):
             return True
@@ -86,13 +69,8 @@ def _is_alias(column: Field, squashed: str) -> bool:
 
 
 def _start_of_phrase(column: Field, found: list[str]) -> int | None:
-    starts = (
-        start
-        for start in range(len(found))
-        for phrase in column.phrases
-        if tuple(found[start : start + len(phrase)]) == phrase
-    )
-    return next(starts, None)
+    tails = enumerate(tuple(found[start:]) for start in range(len(found)))
+    return next((i for i, tail in tails for p in column.phrases if tail[: len(p)] == p), None)
 
 
 def sample(cells: Iterable[Cell]) -> list[Cell]:
@@ -139,20 +117,34 @@ def suits(column: Field, header: str, filled: list[Cell]) -> bool:
 class Match:
     """Where each column could be. ``places`` lists several headers if they answer equally well."""
 
+    header: list[str]
+    form: Form
+    options: ReadOptions
     places: dict[str, list[int]]
     strengths: dict[str, int]
     spread: Spread | None
 
+    @property
+    def read(self) -> dict[int, Field]:
+        """What each of the file's columns is read as, if it is."""
+        read = {i: self.form[name] for name, indices in self.places.items() for i in indices}
+        spread = self.spread
+        return read | (dict.fromkeys(spread.keys, self.form[spread.value]) if spread else {})
+
+    @property
+    def absent(self) -> list[tuple[str, ...]]:
+        return [need for need in self.form.needs(self.options) if not self.has(need)]
+
+    @property
+    def is_enough(self) -> bool:
+        asked = {name for name, header in self.options.get("columns", {}).items() if header}
+        return all(need[0] in self.form.may_lack and asked.isdisjoint(need) for need in self.absent)
+
     def has(self, names: Iterable[str]) -> bool:
         return any(n in self.places or (self.spread and n in self.spread.names) for n in names)
 
-    def is_enough(self, form: Form, options: ReadOptions) -> bool:
-        asked = {name for name, header in options.get("columns", {}).items() if header}
-        absent = (need for need in form.needs(options) if not self.has(need))
-        return all(need[0] in form.may_lack and asked.isdisjoint(need) for need in absent)
-
-    def can_spare(self, name: str, form: Form, options: ReadOptions) -> bool:
-        needs = (need for need in form.needs(options) if name in need)
+    def can_spare(self, name: str) -> bool:
+        needs = (need for need in self.form.needs(self.options) if name in need)
         return all(self.has(set(need) - {name}) for need in needs)
 
 
@@ -187,15 +179,14 @@ def match(header: list[str], filled: Filled, form: Form, options: ReadOptions) -
     # An alias whose values do not suit comes last: if nothing else serves, its cells are refused.
     for rank in sorted(set(ranks.values()) - {(False, BY_WORDS)}, reverse=True):
         for name in (column.name for column in form.columns if column.name not in places):
-            if best := [
-                i for (n, i), r in ranks.items() if (n, r) == (name, rank) and i not in taken
-            ]:
+            best = [i for (n, i), r in ranks.items() if (n, r) == (name, rank) and i not in taken]
+            if best:
                 places[name], strengths[name] = best, rank[1]
                 taken.update(best)
     for name, first_choice in form.second_choices.items():
         if name not in given and any(map(filled, places.get(first_choice, []))):
             places.pop(name, None)
-    found = Match(places, strengths, spread)
+    found = Match(header, form, options, places, strengths, spread)
     for column in (column for column in form.columns if column.name not in given):
         pair = next((pair for pair in form.either if column.name in pair), [column.name])
         if not found.has(pair):
@@ -225,15 +216,13 @@ def _given_places(header: list[str], options: ReadOptions) -> dict[str, list[int
     return places
 
 
-def settle(
-    found: Match, header: list[str], rows: list[list[Cell]], form: Form, options: ReadOptions
-) -> list[str]:
+def settle(found: Match, rows: list[list[Cell]]) -> list[str]:
     """Leave each column one header, or ask. Gives what was assumed."""
-    assumptions = []
+    assumptions, header = [], found.header
     for name, indices in list(found.places.items()):
-        if name in options.get("columns", {}):
+        if name in found.options.get("columns", {}):
             continue
-        column = form[name]
+        column = found.form[name]
         indices = [i for i in indices if any(row[i] != "" for row in rows)] or indices[:1]
         if column.needs_unit:  # "Station" may only number the points that "Distance (m)" places
             indices = [i for i in indices if column._unit_in(header[i])] or indices
@@ -254,7 +243,7 @@ def settle(
         elif column.joins and all(row[i] != "" for row in rows[:1] for i in indices):
             found.places[name] = indices
             assumptions.append(f"{names} were joined to name the {name}. For one, give {choose}.")
-        elif found.strengths[name] == BY_WORDS and found.can_spare(name, form, options):
+        elif found.strengths[name] == BY_WORDS and found.can_spare(name):
             del found.places[name]
             assumptions.append(f"{names} could each be {name}, so none was read. Give {choose}.")
         else:
@@ -263,7 +252,7 @@ def settle(
                 f"the columns {names} could each be {name}. Choose with {choose}{join}. "
                 f"{column.advice}".strip()
             )
-    return assumptions + _passed_over(found, header, rows, form, options)
+    return assumptions + _passed_over(found, rows)
 
 
 def _say_the_same(column: Field, indices: list[int], rows: list[list[Cell]]) -> bool:
@@ -274,15 +263,11 @@ def _say_the_same(column: Field, indices: list[int], rows: list[list[Cell]]) -> 
     return not column.unit and all(len(set(map(without_time, cells))) == 1 for cells in together)
 
 
-def _passed_over(
-    found: Match, header: list[str], rows: list[list[Cell]], form: Form, options: ReadOptions
-) -> list[str]:
+def _passed_over(found: Match, rows: list[list[Cell]]) -> list[str]:
     """Name each unread column of numbers that could have served for one of ours."""
-    read = {i for indices in found.places.values() for i in indices}
-    read |= set(found.spread.keys if found.spread else ())
-    assumptions = []
-    for column in form.columns:
-        if column.kind != "number" or column.name in options.get("columns", {}):
+    assumptions, header, read = [], found.header, found.read
+    for column in found.form.columns:
+        if column.kind != "number" or column.name in found.options.get("columns", {}):
             continue
         for index, text in enumerate(header):
             level = NOT_AT_ALL if index in read else strength(column, text)
@@ -304,30 +289,24 @@ def _unknown_unit(column: Field, header: str) -> str:
     units = ", ".join(map(str, known_units.kindred(column.unit)))
     return (
         f"{header!r} was not read, as it names no unit that is known ({units}). Convert it and "
-        f"rename it or, if it is in {column.unit}, "
-        f"give columns={{{column.name!r}: {header!r}}}, "
-        f"units={{{column.name!r}: {column.unit!r}}}."
+        f"rename it or, if it is in {column.unit}, give columns={ {column.name: header} }, "
+        f"units={ {column.name: column.unit} }."
     )
 
 
-def what_is_missing(
-    found: Match, header: list[str], filled: Filled, form: Form, options: ReadOptions
-) -> tuple[str, str]:
+def what_is_missing(found: Match, filled: Filled) -> tuple[str, str]:
     """Every column that is needed and absent, and the remedy for them all."""
-    given = options.get("columns", {})
-    absent = [need for need in form.needs(options) if not found.has(need)]
+    header, form, absent = found.header, found.form, found.absent
+    given = found.options.get("columns", {})
     asked = [
         " or ".join(f"{name} as {given[name]!r}" if given.get(name) else name for name in need)
         for need in absent
     ]
-    read = {i for indices in found.places.values() for i in indices}
-    unread = {i: text for i, text in enumerate(header) if text and i not in read}
+    unread = {i: text for i, text in enumerate(header) if text and i not in found.read}
     example = {need[0]: "its header" for need in absent}
     which = "the column, or say which it is" if len(absent) == 1 else "them, or say which they are"
     remedy = [f"Add {which} with columns={example}."]
-    remedy += [
-        f"For {need[1]}, write {need[1]!r} in place of {need[0]!r}." for need in absent if need[1:]
-    ]
+    remedy += [f"For {n[1]}, write {n[1]!r} in place of {n[0]!r}." for n in absent if n[1:]]
     remedy += [
         _unknown_unit(form[name], text)
         for need in absent
@@ -335,11 +314,11 @@ def what_is_missing(
         for i, text in unread.items()
         if strength(form[name], text) == UNKNOWN_UNIT and numbers_in(form[name], sample(filled(i)))
     ]
+    remedy += filter(None, (form[need[0]].advice for need in absent))
     if form.wide[:1] in absent and (sets := numbered_sets(header)):
         name, headers = form.wide[0], [[header[i] for i in at] for at in sets]
         others = f" The other sets are {headers[1:]}." * (len(sets) > 1)
-        remedy = [f"If each {name} has a column, give columns={ {name: headers[0]} }.{others}"]
-    remedy += filter(None, (form[need[0]].advice for need in absent))
+        remedy = [form[name].advice, f"Here that may be columns={ {name: headers[0]} }.{others}"]
     return ", ".join(asked), " ".join(remedy)
 
 
@@ -355,7 +334,7 @@ def numbered_sets(header: list[str]) -> list[list[int]]:
 
 def holds(header: str, wanted: frozenset[str], unless: frozenset[str] = frozenset()) -> bool:
     """Whether a header has one of these words, and none of those."""
-    known = FILLERS | wanted | unless
+    known = WORDS.fillers | wanted | unless
     found = {part for word in words_of(header) for part in unjoined(word, known)}
     if _RUN_ON.search(header):
         found.update(part for word in words_of(header.lower()) for part in unjoined(word, known))

@@ -6,12 +6,13 @@ from functools import cache
 from itertools import islice
 
 from salmolib.progress import working
-from salmolib_field.tables import _headers
-from salmolib_field.tables._cells import date_readings, number_readings, text_of
-from salmolib_field.tables._columns import Cell, Filled, Form, ReadOptions, TableError
-from salmolib_field.tables._files import Grid
-from salmolib_field.tables._headers import ALIAS, Match, strength
-from salmolib_field.tables._words import parts, squash, words_of
+
+from . import _headers
+from ._cells import date_readings, number_readings, text_of
+from ._columns import Cell, Filled, Form, ReadOptions, TableError
+from ._files import Grid
+from ._headers import ALIAS, Match, strength
+from ._words import parts, squash, words_of
 
 _HEADER_WITHIN_ROWS = 200
 _HEADERS_TRIED = 4
@@ -46,11 +47,8 @@ class Layout:
         width, titles = len(self.header) - len(self.titles), list(self.titles.values())
         # Files that were pasted together repeat their header.
         headers = [[_meaning(c) for c in every_row[n - 1]] for n in self.header_rows]
-        again = {
-            c
-            for c in {row[0] for row in every_row if row}
-            if _meaning(c) in [h[0] for h in headers]
-        }
+        firsts = {row[0] for row in every_row if row}
+        again = {cell for cell in firsts if any(_meaning(cell) == h[0] for h in headers)}
         self.rows = {
             number: (row + [""] * width)[:width] + titles
             for number, row in enumerate(every_row, start=1)
@@ -90,13 +88,12 @@ def find_table(grids: list[Grid], form: Form, options: ReadOptions) -> Layout:
         grids = [grid for grid in grids if grid.sheet == options["sheet"]] or grids
         if not grids:
             raise TableError(f"it has no sheet {options['sheet']!r}; its sheets are {sheets}.")
-    needs = form.needs(options)
 
     def standing(layout: Layout) -> tuple[int, bool]:
         """How many needs it meets, and whether in the plainest way, as a summary sheet does not."""
         strengths = layout.found.strengths
         plain = all(strengths.get(c.name, 0) >= ALIAS for c in form.columns if c.required)
-        return sum(map(layout.found.has, needs)), plain
+        return -len(layout.found.absent), plain
 
     def score(layout: Layout) -> tuple[int, ...]:
         met, plain = standing(layout)
@@ -105,7 +102,7 @@ def find_table(grids: list[Grid], form: Form, options: ReadOptions) -> Layout:
 
     options_by_grid = [list(_candidates(grid, form, options)) for grid in grids]
     candidates = [
-        max((one for one in layouts if not _is_data(one, layouts, form, options)), key=score)
+        max((one for one in layouts if not _is_data(one, layouts)), key=score)
         for layouts in options_by_grid
         if layouts
     ]
@@ -113,7 +110,7 @@ def find_table(grids: list[Grid], form: Form, options: ReadOptions) -> Layout:
         raise TableError("it is empty.")
     best = max(candidates, key=lambda layout: (standing(layout), score(layout)))
     rivals = [layout.grid.sheet for layout in candidates if standing(layout) == standing(best)]
-    if sheets and len(rivals) > 1 and best.found.is_enough(form, options):
+    if sheets and len(rivals) > 1 and best.found.is_enough:
         rivals.sort(key=lambda sheet: form.name not in sheet.casefold())
         raise TableError(
             f"the sheets {rivals} could each be the table. Choose with sheet={rivals[0]!r}."
@@ -125,16 +122,16 @@ def find_table(grids: list[Grid], form: Form, options: ReadOptions) -> Layout:
             every_row.append(row)
             step()
     best.load(every_row, form, options)
-    if best.found.is_enough(form, options):
+    if best.found.is_enough:
         _refuse_data_above(best, form)
         if grid.separator:
             _refuse_broken_rows(best, every_row)
     return best
 
 
-def _is_data(layout: Layout, others: list[Layout], form: Form, options: ReadOptions) -> bool:
+def _is_data(layout: Layout, others: list[Layout]) -> bool:
     """A row of values may hold one of our words, but the header above it has more words."""
-    return not layout.found.is_enough(form, options) and any(
+    return not layout.found.is_enough and any(
         other.header_rows[0] < layout.header_rows[0]
         and other.words > layout.words
         and len(other.header) >= len(layout.header) > layout.words
@@ -190,7 +187,7 @@ def _add_titles(layout: Layout, form: Form, options: ReadOptions) -> None:
             label, colon, value = cell.partition(":")
             if colon or len(cells) % 2 == 0:
                 pairs.append((label.strip(), value.strip() or following))
-    for need in (need for need in form.needs(options) if not layout.found.has(need)):
+    for need in layout.found.absent:
         columns = [form[name] for name in need if name in form.written_once]
         found = [(a, b) for a, b in pairs for c in columns if b and strength(c, a) >= ALIAS]
         if len(found) == 1:

@@ -15,21 +15,15 @@ import pandas as pd
 
 from salmolib import checks
 from salmolib.progress import counted, working
-from salmolib_field.tables import _cells, _choosing, _files, _headers, _rows
-from salmolib_field.tables import units as known_units
-from salmolib_field.tables._account import Account, open_account
-from salmolib_field.tables._columns import (
-    Column,
-    Field,
-    Form,
-    ReadOptions,
-    TableError,
-    TableWarning,
-)
-from salmolib_field.tables._files import Source
-from salmolib_field.tables._layout import Layout, find_table
-from salmolib_field.tables._values import BLANK, Values
-from salmolib_field.tables._words import squash
+
+from . import _cells, _choosing, _files, _headers, _rows
+from . import units as known_units
+from ._account import Account, open_account
+from ._columns import Column, Field, Form, ReadOptions, TableError, TableWarning
+from ._files import Source
+from ._layout import Layout, find_table
+from ._values import BLANK, Values
+from ._words import squash
 
 _PROBLEMS_SHOWN = 5
 
@@ -75,7 +69,7 @@ class Table:
 
     def _numbers(self, marked: pd.Series) -> list[int]:
         """The file's numbers for the marked rows."""
-        rows = self.frame.index[marked]
+        rows = marked.index[marked.to_numpy(bool)].sort_values()
         return list(rows if self._origins is None else self._origins[rows].unique())
 
     def _named(self, marked: pd.Series) -> str:
@@ -95,10 +89,9 @@ class Table:
     def _leave_out(self, marked: pd.Series, what: str, why: str) -> None:
         """Drop rows, and say so. ``why`` follows their numbers."""
         if marked.any():
-            self._account.leave_out(
-                len(self._numbers(marked)), what, f"{self._named(marked)} {why}"
-            )
-            self.warn(self._account.assumptions[-1])
+            assumption = f"{self._named(marked)} {why}"
+            self._account.leave_out(len(self._numbers(marked)), what, assumption)
+            self.warn(assumption)
             self._drop(marked)
 
     def _use(self, name: str, header: str) -> pd.Series:
@@ -129,7 +122,7 @@ def read_form(
     source: Source,
     form: Form,
     options: ReadOptions,
-    narrow: Callable[[Layout, ReadOptions, Account], None] = lambda *_: None,
+    narrow: Callable[[Layout, Account], None] = lambda *_: None,
 ) -> Table:
     """Read one kind of field sheet. ``narrow`` may set aside rows that hold other quantities."""
     _check_options(form, options)
@@ -137,7 +130,7 @@ def read_form(
     try:
         with working(f"Reading {account.file_name}"):
             layout = _lay_out(source, form, options, account)
-            narrow(layout, options, account)
+            narrow(layout, account)
             table = _table(layout, form, options, account)
     except TableError as error:
         raise type(error)(f"{account.file_name}: {error}") from None
@@ -164,9 +157,8 @@ def _check_options(form: Form, options: ReadOptions) -> None:
     for name, unit in options.get("units", {}).items():
         checks.one_of("each key of units", name, [c.name for c in form.columns if c.unit])
         if not known_units.named(str(unit), form[name].unit):
-            checks.one_of(
-                f"the unit of {name}", unit, map(str, known_units.kindred(form[name].unit))
-            )
+            known = known_units.kindred(form[name].unit)
+            checks.one_of(f"the unit of {name}", unit, map(str, known))
 
 
 def _lay_out(source: Source, form: Form, options: ReadOptions, account: Account) -> Layout:
@@ -176,9 +168,9 @@ def _lay_out(source: Source, form: Form, options: ReadOptions, account: Account)
     layout = find_table(grids, form, options)
     found, header = layout.found, layout.header
     account.sheet, account.header, account.rows = layout.grid.sheet, header, len(layout.rows)
-    if not found.is_enough(form, options):
+    if not found.is_enough:
         account.used = {name: [header[i] for i in at] for name, at in found.places.items()}
-        absent, remedy = _headers.what_is_missing(found, header, layout.filled(), form, options)
+        absent, remedy = _headers.what_is_missing(found, layout.filled())
         raise TableError(
             f"there is no column for {absent}. The likeliest header is row "
             f"{layout.header_rows[0]}: {[text[:40] for text in header if text][:30]}. {remedy}"
@@ -188,25 +180,23 @@ def _lay_out(source: Source, form: Form, options: ReadOptions, account: Account)
     return layout
 
 
-def _data(
-    layout: Layout, form: Form, options: ReadOptions, account: Account
-) -> tuple[pd.DataFrame, dict[int, known_units.Unit]]:
+def _data(layout: Layout, account: Account) -> tuple[pd.DataFrame, dict[int, known_units.Unit]]:
     """Settle which header is which. Gives the rows to be read, and any units stated above them."""
-    found, header = layout.found, layout.header
-    account.assumptions += _headers.settle(found, header, [*layout.rows.values()], form, options)
+    found, header, form = layout.found, layout.header, layout.found.form
+    account.assumptions += _headers.settle(found, [*layout.rows.values()])
     account.assumptions += [
         f"{label!r} is {value!r} above the header, and that was taken for every row."
         for label, value in layout.titles.items()
     ]
     cells = pd.DataFrame(list(layout.rows.values()), list(layout.rows), dtype=object)
     units: dict[int, known_units.Unit] = {}
-    while len(cells) and (stated := _rows.row_of_units(cells, found, form)) is not None:
+    while len(cells) and (stated := _rows.row_of_units(cells, found)) is not None:
         cells, units = cells[1:], units | stated
-    cells = _rows.without_totals(cells, header, found, form, account)
-    cells = _rows.filled_down(cells, header, found, form, account)
+    cells = _rows.without_totals(cells, found, account)
+    cells = _rows.filled_down(cells, found, account)
     if cells.empty:
         raise TableError("it has a header but no rows of data.")
-    cells = _choosing.chosen_rows(cells, header, found, form, options, account)
+    cells = _choosing.chosen_rows(cells, found, account)
     places = {c.name: found.places[c.name] for c in form.columns if c.name in found.places}
     if found.spread:
         places[found.spread.value] = list(found.spread.keys)
@@ -214,21 +204,19 @@ def _data(
             account.steps.append(f"Their headers gave the {' and '.join(labels)}.")
         account.assumptions += filter(None, [found.spread.assumption])
     account.used = {name: [header[i] for i in at] for name, at in places.items()}
-    return _rows.with_units(cells, header, found, form, account), units
+    return _rows.with_units(cells, found, account), units
 
 
 def _table(layout: Layout, form: Form, options: ReadOptions, account: Account) -> Table:
     found, header, spread = layout.found, layout.header, layout.found.spread
-    cells, units = _data(layout, form, options, account)
+    cells, units = _data(layout, account)
 
     def under(index: int) -> pd.Series:
         return cells[index].rename(header[index])
 
-    read = {i: form[name] for name, indices in found.places.items() for i in indices}
-    if spread:
-        value = form[spread.value]
-        value = replace(value, may_be_blank=True, codes_from=min(value.codes_from, 999))
-        read |= dict.fromkeys(spread.keys, value)
+    read = found.read
+    for i in spread.keys if spread else ():
+        read[i] = replace(read[i], may_be_blank=True, codes_from=min(read[i].codes_from, 999))
     values = Values(layout.grid, options, account, [(c, under(i)) for i, c in read.items()])
     frame = pd.DataFrame(
         {
@@ -257,18 +245,13 @@ def _table(layout: Layout, form: Form, options: ReadOptions, account: Account) -
             written[name] = pd.Series(labels * len(cells))
             headers[name] = headers[spread.value]
         unread = {text: column[origins].reset_index(drop=True) for text, column in unread.items()}
-    _refuse_bad_values(values, frame, layout, form, options)
+    _refuse_bad_values(values, frame, layout)
 
     for column in (column for column in form.columns if column.name in frame):
-        if (
-            not column.required
-            and frame[column.name].isna().all()
-            and not (spread and column.name == spread.value)
-        ):
+        blank = frame[column.name].isna()
+        if blank.all() and not column.required and not (spread and column.name == spread.value):
             del frame[column.name]
-        elif (
-            column.kind == "whole" and not column.may_be_blank and frame[column.name].notna().all()
-        ):
+        elif column.kind == "whole" and not column.may_be_blank and not blank.any():
             frame[column.name] = frame[column.name].astype("int64")
     frame.attrs["simulated"] = _has_simulated_rows(unread, account)
     return Table(frame, account.file_name, headers, unread, account, origins, written)
@@ -286,9 +269,7 @@ def _has_simulated_rows(unread: dict[str, pd.Series], account: Account) -> bool:
     return True in marks
 
 
-def _refuse_bad_values(
-    values: Values, frame: pd.DataFrame, layout: Layout, form: Form, options: ReadOptions
-) -> None:
+def _refuse_bad_values(values: Values, frame: pd.DataFrame, layout: Layout) -> None:
     """Ask about every doubtful unit and the first bad cells, all in one message."""
     lines = []
     if values.questions:
@@ -298,12 +279,9 @@ def _refuse_bad_values(
             f"{doubts}. Say which unit is right, even if it is ours, as in units={example}."
         )
     if values.problems:
-        lines += [_listed(values.problems), _remedy(min(values.problems), layout, form, options)]
+        lines += [_listed(values.problems), _remedy(min(values.problems), layout)]
         if "pass" in frame and (others := frame["pass"].isna()).any() and not others.all():
-            where = {
-                **options.get("where", {}),
-                "pass": sorted({*map(int, frame["pass"].dropna())}),
-            }
+            where = values.account.chosen | {"pass": sorted({*map(int, frame["pass"].dropna())})}
             lines.append(f"If rows that are not passes should be left out, give where={where}.")
     if lines:
         raise TableError("\n".join(lines).strip())
@@ -317,7 +295,7 @@ def _listed(problems: list[tuple[int, str, str]]) -> str:
     return "\n".join(lines)
 
 
-def _remedy(first: tuple[int, str, str], layout: Layout, form: Form, options: ReadOptions) -> str:
+def _remedy(first: tuple[int, str, str], layout: Layout) -> str:
     """The likeliest cure for the first bad cell."""
     number, header, problem = first
     row = layout.rows.get(number, [0.0])
@@ -328,6 +306,6 @@ def _remedy(first: tuple[int, str, str], layout: Layout, form: Form, options: Re
     if re.search(r"[.:] [A-Za-z]", problem):  # it gives its own advice
         return ""
     for name, indices in layout.found.places.items():
-        if layout.header[indices[0]] == header and layout.found.can_spare(name, form, options):
+        if layout.header[indices[0]] == header and layout.found.can_spare(name):
             return f"Correct it. If this column is not {name}, give columns={{{name!r}: None}}."
     return "Correct it in the file."

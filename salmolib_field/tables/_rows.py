@@ -5,25 +5,17 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from salmolib_field.tables import units as known_units
-from salmolib_field.tables._account import Account
-from salmolib_field.tables._cells import text_of
-from salmolib_field.tables._columns import Cell, Form, TableError
-from salmolib_field.tables._headers import Match, holds, strength
-from salmolib_field.tables._words import squash, vocabulary, words_of
-from salmolib_field.tables.units import Unit
+from . import units as known_units
+from ._account import Account
+from ._cells import text_of
+from ._columns import Cell, TableError
+from ._headers import Match, holds, strength
+from ._words import WORDS, squash, words_of
+from .units import Unit
 
 DITTOS = ('"', "''", "〃", "”", "„", "ditto")
 
-_TOTALS = vocabulary("total totals tot subtotal subtotals sum summary mean average all combined")
-_BESIDE_TOTALS = vocabulary(
-    "sub grand overall pass passes run runs site sites reach visit day daily catch caught fish "
-    "species age ages stages classes sizes count number no of for the this row st nd rd th"
-)
-# Under these headers, "total" or "mean" says how something was measured.
-_METHODS = vocabulary("type method length measure measurement statistic stat unit units")
 _DESCRIBES = re.compile(r"[(\[].*[)\]]|.*yy.*|#|n|no\.?|number|count|fish|avg|smp", re.I)
-_UNIT_WORDS = vocabulary("unit units uom")
 
 
 def rows_named(numbers: Iterable[int]) -> str:
@@ -31,11 +23,9 @@ def rows_named(numbers: Iterable[int]) -> str:
     return f"row {first}" + f" (and {len(others):,} more)" * bool(others)
 
 
-def row_of_units(cells: pd.DataFrame, found: Match, form: Form) -> dict[int, Unit] | None:
+def row_of_units(cells: pd.DataFrame, found: Match) -> dict[int, Unit] | None:
     """If the first row describes the columns and holds no data, return its units by column."""
-    places = {indices[0]: form[name] for name, indices in found.places.items()}
-    if found.spread:
-        places |= dict.fromkeys(found.spread.keys, form[found.spread.value])
+    places = found.read
     first = {index: text_of(cells[index].iloc[0]) for index in places}
     units = {i: unit for i, c in places.items() if (unit := known_units.named(first[i], c.unit))}
     others = places.keys() - units.keys()
@@ -46,13 +36,11 @@ def row_of_units(cells: pd.DataFrame, found: Match, form: Form) -> dict[int, Uni
     return units if units or any(_DESCRIBES.fullmatch(cell) for cell in numeric) else None
 
 
-def with_units(
-    cells: pd.DataFrame, header: list[str], found: Match, form: Form, account: Account
-) -> pd.DataFrame:
+def with_units(cells: pd.DataFrame, found: Match, account: Account) -> pd.DataFrame:
     """Where a column such as "Area units" gives each row's unit, write it beside the number."""
-    read = {i: form[name] for name, indices in found.places.items() for i in indices}
-    for index in (i for i, text in enumerate(header) if i not in read and holds(text, _UNIT_WORDS)):
-        rest = " ".join(word for word in words_of(header[index]) if word not in _UNIT_WORDS)
+    header, read = found.header, found.read
+    for index in (i for i, text in enumerate(header) if i not in read and holds(text, WORDS.units)):
+        rest = " ".join(word for word in words_of(header[index]) if word not in WORDS.units)
         units = cells[index].map(text_of)
         owners = [
             i
@@ -74,14 +62,14 @@ def says_total(cells: pd.Series, header: str = "") -> pd.Series:
     """Which cells label a total, as "Pass 2 total" does, or "Mill total" under a site's name."""
     distinct = {cell for cell in cells.unique() if isinstance(cell, str)}
     likely = {c for c in distinct if re.search("tot|sum|mean|aver|all|comb", c, re.IGNORECASE)}
-    if not likely or holds(header, _METHODS):
+    if not likely or holds(header, WORDS.measures):
         return pd.Series(False, cells.index)
     names = {squash(cell) for cell in distinct - likely}
 
     def is_label(cell: str) -> bool:
         found = words_of(cell)
-        rest = [word for word in found if word not in _TOTALS]
-        plain = all(word in _BESIDE_TOTALS or word.isdigit() for word in rest)
+        rest = [word for word in found if word not in WORDS.totals]
+        plain = all(word in WORDS.beside_totals or word.isdigit() for word in rest)
         named = "".join(word for word in rest if word not in ("for", "of", "sub")) in names
         return len(rest) < len(found) and (plain or named)
 
@@ -89,26 +77,24 @@ def says_total(cells: pd.Series, header: str = "") -> pd.Series:
     return labels & (labels.mean() <= 0.5)  # or else it is the name of something
 
 
-def without_totals(
-    cells: pd.DataFrame, header: list[str], found: Match, form: Form, account: Account
-) -> pd.DataFrame:
+def without_totals(cells: pd.DataFrame, found: Match, account: Account) -> pd.DataFrame:
     """Remove the rows that say they are totals, where a column that is read shows it."""
-    read = {index: name for name, indices in found.places.items() for index in indices}
-    needed = [i for i, name in read.items() if form[name].required and not form[name].may_be_blank]
+    read = {i: column for i, column in found.read.items() if column.name in found.places}
+    needed = [i for i, column in read.items() if column.required and not column.may_be_blank]
     is_incomplete = (cells[needed] == "").any(axis=1)
     labels: dict[int, Cell] = {}
     for index in cells.columns:
         if index in read:
             totals = says_total(cells[index])
-            if read[index] in ("species", "stage"):  # "all" may be the only row of its pass
+            if read[index].name in ("species", "stage"):  # "all" may be the only row of its pass
                 totals &= ~cells[index].isin(["all", "All", "ALL"])
         else:
-            totals = is_incomplete & says_total(cells[index], header[index])
+            totals = is_incomplete & says_total(cells[index], found.header[index])
         labels |= cells[index][totals].to_dict()
     if not labels:
         return cells
     first = min(labels)
-    if not form.leaves_totals:
+    if not found.form.leaves_totals:
         last = cells.index[-1]
         if last in labels and list(labels.values()).count(labels[last]) == 1:
             raise TableError(
@@ -124,10 +110,9 @@ def without_totals(
     return cells.drop(list(labels))
 
 
-def filled_down(
-    cells: pd.DataFrame, header: list[str], found: Match, form: Form, account: Account
-) -> pd.DataFrame:
+def filled_down(cells: pd.DataFrame, found: Match, account: Account) -> pd.DataFrame:
     """Fill merged cells, and others that were written once for the rows below."""
+    header, form = found.header, found.form
     carried = {index: name for name in form.written_once for index in found.places.get(name, [])}
     written, cells = cells[list(carried)], cells.copy()
     # In a sheet that never repeats its site, a lone blank beside a new year or species leans too.
@@ -147,9 +132,7 @@ def filled_down(
         fresh = (column != column.shift()).groupby(run).transform("first")
         long_run = blank.groupby(run).transform("sum") >= 3
         a_habit = blank.sum() >= 2 and blank.mean() >= 1 / 4
-        merged = (
-            (written == "").all(axis=1) & (len(carried) > 1) & (column.index != cells.index[-1])
-        )
+        merged = (written == "").all(axis=1) & (len(carried) > 1) & (cells.index < cells.index[-1])
         leans = dittos | (fresh & (long_run | a_habit | merged)) | (a_habit and blank.mean() > 0.5)
         is_guess = fresh & ~leans & is_new_record
         leans |= is_guess

@@ -9,7 +9,8 @@ import pandas as pd
 
 from salmolib import checks
 from salmolib.files import write_whole
-from salmolib_field.tables._cells import FORMULA_STARTS
+
+from ._cells import FORMULA_STARTS
 
 
 def save_table(table: pd.DataFrame, path: str | os.PathLike[str]) -> None:

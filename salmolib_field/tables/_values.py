@@ -4,20 +4,23 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from salmolib_field.tables import _cells, _dates, _headers
-from salmolib_field.tables import units as known_units
-from salmolib_field.tables._account import Account
-from salmolib_field.tables._cells import number_readings, readings_as, text_of
-from salmolib_field.tables._columns import Cell, Field, ReadOptions, TableError, as_list
-from salmolib_field.tables._files import Grid
-from salmolib_field.tables._rows import DITTOS, rows_named
-from salmolib_field.tables._words import parts, squash
-from salmolib_field.tables.units import Unit
+from . import _cells, _dates, _headers
+from . import units as known_units
+from ._account import Account
+from ._cells import number_readings, readings_as, text_of, without_time
+from ._columns import Cell, Field, ReadOptions, TableError, as_list
+from ._files import Grid
+from ._rows import DITTOS, rows_named
+from ._words import parts, squash
+from .units import Unit
+
+_Written = dict[float, float]  # each value, and the number that the file has for it
 
 BLANK = "the value is missing, and every row needs one"
 
@@ -27,16 +30,9 @@ _IF_LARGE = {"C": ["F"], "cm": ["mm"], "cm/s": ["mm/s"]}
 _CODE = re.compile(r"-9|-?(88[8.]*|99[9.]*|99+[78])")
 # How many times the next largest. A catch can well be several times that of another pass.
 _STANDS_APART = {"number": 1.5, "whole": 5}
-_UNIT_WORDS = {
-    "mm": "millimetres",
-    "cm": "centimetres",
-    "in": "inches",
-    "m": "metres",
-    "ft": "feet",
-    "F": "Fahrenheit",
-}
 
 
+@dataclass
 class Values:
     """Reads columns of cells. Each is a Series of the file's rows, named by its header.
 
@@ -45,16 +41,14 @@ class Values:
         questions: What must be said about the units, by our name for the column.
     """
 
-    def __init__(
-        self,
-        grid: Grid,
-        options: ReadOptions,
-        account: Account,
-        columns: list[tuple[Field, pd.Series]],
-    ) -> None:
-        self.grid, self.options, self.account = grid, options, account
-        self.codes = _codes(columns, options)
-        self.decimal = options.get("decimal") or _decimal_mark(columns)
+    grid: Grid
+    options: ReadOptions
+    account: Account
+    columns: list[tuple[Field, pd.Series]]
+
+    def __post_init__(self) -> None:
+        self.codes = _codes(self.columns, self.options)
+        self.decimal = self.options.get("decimal") or _decimal_mark(self.columns)
         self.problems: list[tuple[int, str, str]] = []
         self.questions: dict[str, tuple[str, str]] = {}
 
@@ -137,42 +131,39 @@ class Values:
         chosen = known_units.named(self.options.get("units", {}).get(column.name, ""), column.unit)
         unit = chosen or stated or column._unit_in(header)
         times = 1 if column.unit else known_units.multiple_in(header)
-        as_written: dict[float, float] = {}
-        unlabelled, units_seen = [], set()
+        as_written: _Written = {}
+        units_seen = set()
         codes = {n for c in self.codes.get(header, ()) for n in number_readings(c)[0].values()}
 
         def parse(cell: Cell) -> float | None:
             meaning = column.words.get(text_of(cell).casefold())
-            if isinstance(meaning, str) and (
-                not self._is_missing(cell, header) or squash(cell) == "none"
-            ):
+            is_missing = self._is_missing(cell, header)
+            if isinstance(meaning, str) and (not is_missing or squash(cell) == "none"):
                 raise ValueError(meaning)
             if isinstance(meaning, float | int):
                 return meaning
-            if self._is_missing(cell, header):
+            if is_missing:
                 return None
             number, own_unit = self._number(column, cell, header)
             if number in codes:
                 return None
             theirs = own_unit or unit
             value = theirs.convert(number, ours) if theirs and ours else number * times
-            if not theirs:
-                unlabelled.append(number)
             as_written[value] = number
-            units_seen.add(str(theirs or column.unit))
+            units_seen.add(theirs)
             return value
 
-        values = self._parse(column, cells, parse).astype(float)
+        values = self._parse(column, cells, parse).astype(float).rename(header)
         if column.unit or times != 1:
             theirs = (
-                " and ".join(sorted(units_seen) or [column.unit]) if column.unit else f"{times:g}s"
+                " and ".join(sorted({str(u or column.unit) for u in units_seen})) or column.unit
             )
-            self.account.units[column.name] = theirs, column.unit
-        values = self._without_codes(column, header, values, as_written)
+            self.account.units[column.name] = theirs or f"{times:g}s", column.unit
+        values = self._plausible(column, values, as_written)
         if not chosen:
-            self._doubt_unit(column, header, values, unit, unlabelled)
+            self._doubt_unit(column, values, unit, None in units_seen)
         if column.name not in self.questions:
-            self._check_limits(column, header, values, as_written)
+            self._check_limits(column, values, as_written)
         return values
 
     def _number(self, column: Field, cell: Cell, header: str) -> tuple[float, Unit | None]:
@@ -194,11 +185,9 @@ class Values:
             )
         return readings[self.decimal or "."], unit
 
-    def _without_codes(
-        self, column: Field, header: str, values: pd.Series, as_written: dict[float, float]
-    ) -> pd.Series:
+    def _plausible(self, column: Field, values: pd.Series, as_written: _Written) -> pd.Series:
         """Name the values that stand apart and are not plausible. Blank those that are codes."""
-        (least, most), (low, high) = column.limits, column.plausible
+        header, (least, most), (low, high) = str(values.name), column.limits, column.plausible
         like_codes = {v for v, number in as_written.items() if _CODE.fullmatch(f"{number:g}")}
         apart, beyond = {value for value in as_written if value < low}, high
         for value in sorted(as_written.keys() - apart):
@@ -219,29 +208,30 @@ class Values:
             first = as_written[value := values[doubted].iloc[0]]
             doubt = (
                 f"in {rows_named(values.index[doubted])}, {first:g} under {header!r} was read as "
-                f"{value:g} {column.unit}, which is unlikely. If it is a slip, correct it"
+                f"{value:g} {column.unit}, which is unlikely. Check it, and its unit"
             )
             advice = self._advice(column, _plain(first)) * column.may_be_blank
             self.account.assumptions += [f"{doubt}{advice}."] * (self.codes.get(header) != [])
         return values
 
-    def _doubt_unit(
-        self, column: Field, header: str, values: pd.Series, unit: Unit | None, bare: list[float]
-    ) -> None:
+    def _doubt_unit(self, column: Field, values: pd.Series, unit: Unit | None, bare: bool) -> None:
+        """``bare`` says that some numbers were written with no unit."""
+        header = str(values.name)
         median = values[values != 0].median() if values.any() else math.nan
         is_small = median < column.typical[0]
+        known = {str(each): each for each in known_units.kindred(column.unit)}
         if column.needs_unit and bare:
-            known = ", ".join(map(str, known_units.kindred(column.unit)))
-            self.questions[column.name] = f"{header!r} has no unit ({known})", column.unit
+            doubt = f"{header!r} has no unit ({', '.join(known)})"
+            self.questions[column.name] = doubt, column.unit
         elif unit and unit.times != 1 and column.unit not in ("m2", "cfs"):
             doubt = f"{header!r} could be in units of {unit}, or only rounded to the nearest {unit}"
             self.questions[column.name] = doubt, str(unit)
         elif is_small or median > column.typical[1]:
             guesses = (_IF_SMALL if is_small else _IF_LARGE).get(column.unit, [])
-            quarters = [number % 0.125 == 0 for number in bare if number % 0.5]
+            quarters = [number % 0.125 == 0 for number in values.dropna() if number % 0.5]
             if "in" in guesses and (median < 4 or (quarters and all(quarters))):
                 guesses = guesses[::-1]
-            like = " or ".join(f"{_UNIT_WORDS.get(g, g)} ({g!r})" for g in guesses)
+            like = " or ".join(f"{known[g].word or g} ({g!r})" for g in guesses)
             doubt = (
                 f"{header!r} has a median of {median:g} {column.unit}, so it looks like "
                 f"{like or 'another unit'}"
@@ -258,10 +248,8 @@ class Values:
                 f"in another, say which, as in units={{{column.name!r}: {column.unit!r}}}."
             )
 
-    def _check_limits(
-        self, column: Field, header: str, values: pd.Series, as_written: dict[float, float]
-    ) -> None:
-        low, high = column.limits
+    def _check_limits(self, column: Field, values: pd.Series, as_written: _Written) -> None:
+        header, (low, high) = str(values.name), column.limits
         rule = f"from {low:g} to {high:g}" if high < math.inf else f"{low:g} or more"
         could_be_missing = column.may_be_blank and column.kind == "number"
         bad = values[(values < low) | (values > high)]
@@ -275,9 +263,7 @@ class Values:
 
     def _dates(self, column: Field, cells: pd.Series) -> pd.Series:
         header = str(cells.name)
-        days = {
-            c: "" if self._is_missing(c, header) else _cells.without_time(c) for c in cells.unique()
-        }
+        days = {c: without_time(c) * (not self._is_missing(c, header)) for c in cells.unique()}
         months = {} if column.daily else {c: _dates.mid_month(day) for c, day in days.items()}
         if months := {cell: day for cell, day in months.items() if day}:
             days |= months

@@ -1,8 +1,12 @@
 """A header as words, whatever its case and punctuation."""
 
 import re
+import tomllib
 import unicodedata
 from functools import lru_cache
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
 
 # The US Geological Survey heads a column with codes: its series, its quantity and its statistic.
 _USGS_HEADER = re.compile(r".*?_(00010|00011|00060)(?:_(\d{5}))?")
@@ -42,6 +46,15 @@ def words_of(header: str) -> list[str]:
 
 def vocabulary(text: str) -> frozenset[str]:
     return frozenset(text.split())
+
+
+@lru_cache
+def declarations(name: str) -> dict[str, Any]:
+    """What the readers know of ``columns``, ``units`` or ``words``, from the file of that name."""
+    return tomllib.loads(Path(__file__).with_name(f"{name}.toml").read_text(encoding="utf-8"))
+
+
+WORDS = SimpleNamespace(**{name: vocabulary(text) for name, text in declarations("words").items()})
 
 
 @lru_cache(4096)

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from salmolib_field.tables._words import parts
+from ._words import declarations, parts
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,7 @@ class Unit:
     size: float
     zero: float = 0
     times: float = 1
+    word: str = ""
 
     def __str__(self) -> str:
         return f"{self.times:g} {self.name}".strip() if self.times != 1 else self.name
@@ -26,64 +27,15 @@ class Unit:
         return round((value * self.times - self.zero) * self.size / into.size, 9)
 
 
-_FOOT = 0.3048
-_METRES, _FEET = "met(?:re|er)s?", "(?:ft|feet|foot)"
-_M, _CM = f"(?:m|{_METRES})", f"(?:cm|centi{_METRES})"
-_A_SECOND = " (?:per )?(?:s|sec|second)(?: 1)?"
-
-
-def _square(length: str) -> str:
-    return f"{length} (?:2|sq|squared)|(?:sq|square) {length}"
-
-
-def _cubic(length: str) -> str:
-    return f"(?:{length} 3|(?:cu|cubic) {length}){_A_SECOND}"
-
-
-# Spellings are regular expressions, in which a space stands for any punctuation or none.
-_QUANTITIES = {
-    "length": [
-        Unit("mm", f"mm|milli{_METRES}", 1e-3),
-        Unit("cm", f"cms|{_CM}", 1e-2),
-        Unit("dm", "dm", 0.1),
-        Unit("m", _M, 1),
-        Unit("km", f"km|kilo{_METRES}", 1e3),
-        Unit("in", r'inch(?:es)?|ins?(?!\s+[a-z])|["”]|′′', _FOOT / 12),
-        Unit("ft", _FEET, _FOOT),
-        Unit("yd", "yds?|yards?", 3 * _FOOT),
-        Unit("mi", "mi|miles?", 5280 * _FOOT),
-    ],
-    "area": [
-        Unit("m2", _square(_M), 1),
-        Unit("ha", "ha|hectares?", 1e4),
-        Unit("km2", _square("km"), 1e6),
-        Unit("ft2", _square(_FEET), _FOOT**2),
-        Unit("yd2", _square("(?:yds?|yards?)"), 9 * _FOOT**2),
-        Unit("acres", "ac|acres?", 43_560 * _FOOT**2),
-    ],
-    "speed": [
-        Unit("cm/s", _CM + _A_SECOND, 1e-2),
-        Unit("m/s", f"mps|{_M}{_A_SECOND}", 1),
-        Unit("mm/s", "mm" + _A_SECOND, 1e-3),
-        Unit("ft/s", f"fps|{_FEET}{_A_SECOND}", _FOOT),
-    ],
-    "flow": [
-        Unit("cfs", f"cfs|cusecs?|{_cubic(_FEET)}", _FOOT**3),
-        Unit("m3/s", f"cms|cumecs?|{_cubic(_M)}", 1),
-        Unit("L/s", f"lps|(?:l|lit(?:re|er)s?){_A_SECOND}", 1e-3),
-    ],
-    "temperature": [
-        Unit("C", "oc|(?:o|deg|degrees?)? (?:c|celsius|centigrade)", 1),
-        Unit("F", "(?:deg|degrees?)? (?:f|fahrenheit)|o\\s+f", 5 / 9, 32),
-        Unit("K", "kelvin", 1, 273.15),
-    ],
-    "time": [
-        Unit("days", "d|days?", 86_400),
-        Unit("hours", "h|hrs?|hours?", 3600),
-        Unit("minutes", "mins?|minutes?", 60),
-        Unit("weeks", "wks?|weeks?", 7 * 86_400),
-    ],
+_PARTS = {
+    "metres": "met(?:re|er)s?",
+    "feet": "(?:ft|feet|foot)",
+    "a_second": " (?:per )?(?:s|sec|second)(?: 1)?",
 }
+_QUANTITIES = [
+    [Unit(name, **facts) for name, facts in units.items()]
+    for units in declarations("units").values()
+]
 _MULTIPLES = {"hundred": 100.0, "thousand": 1e3, "million": 1e6, "tenth": 0.1, "000": 1e3}
 _MULTIPLE = (
     r"(?<![\d.])(?<!\d/)(?:1/10+|0?\.0*1|1,?0+|10\^\d|'?000|hundred|thousand|million|tenth)(?!\d)"
@@ -93,12 +45,12 @@ _ROUNDING = re.compile(r"nearest|\bbins?\b|class|interval|group|precision")
 
 def kindred(ours: str) -> list[Unit]:
     """Every unit of the same quantity."""
-    return next((units for units in _QUANTITIES.values() if ours in map(str, units)), [])
+    return next((units for units in _QUANTITIES if ours in map(str, units)), [])
 
 
 @lru_cache
 def _pattern(unit: Unit) -> re.Pattern[str]:
-    spelling = unit.spelling.replace(" ", r"[^\w()\[\],]*")
+    spelling = unit.spelling.format(**_PARTS).replace(" ", r"[^\w()\[\],]*")
     return re.compile(
         rf"(?:(?P<before>{_MULTIPLE})'?s?\s*(?:of|x|×)?\s*|(?<![a-z/]))(?:{spelling})"
         rf"(?![a-z\d]|/[a-z])(?:\s*[x×*]\s*(?P<after>{_MULTIPLE}))?"

@@ -58,13 +58,13 @@ def test_a_bad_file_replaces_the_result_with_its_message(form):
     send(form, "survey", fieldwork.template("survey").read_bytes())
     form._analyse.click()
     assert form.result
-    send(form, "survey", b"<img>,year,pass,length\nA,2020,1,50", "<b>.csv")
+    send(form, "survey", b"site,year,<img>,length\nA,2020,1,50", "<b>.csv")
     form._analyse.click()
     assert (form.result, form._outputs.children, form._save.disabled) == (None, (), True)
     assert not form._download.value
-    assert "&lt;b&gt;.csv: there is no column for site" in form._message.value
+    assert "&lt;b&gt;.csv: there is no column for pass" in form._message.value
     assert "<img>" not in form._message.value
-    result = fieldwork.electrofishing(form.file("survey"), 2, columns={"site": "<img>"})
+    result = fieldwork.electrofishing(form.file("survey"), 2, columns={"pass": "<img>"})
     assert result.tables["sites"].abundance.tolist() == [1]
 
 
@@ -167,3 +167,14 @@ def test_an_upload_past_the_readers_limit_is_refused(form):
     send(form, "survey", bytes(50_000_001))
     form._analyse.click()
     assert "larger than the limit of 50 MB" in form._message.value
+
+
+def test_options_go_with_their_file(form):
+    form._settings["passes"].value = "4"
+    send(form, "survey", b"site,year,pass,length\nA,2020,1,6.5")
+    form._files["survey"].typed.value = "units={'length_mm': 'cm'}"
+    form._analyse.click()
+    assert "passes=4.0, winter_growth_mm=0.0, units={'length_mm': 'cm'}" in form.result.choices
+    send(form, "survey", b"site,year,pass,Fork length (mm)\nA,2020,1,66\nA,2020,1,68\nA,2020,2,67")
+    form._analyse.click()
+    assert form.result.tables["sites"][["passes", "yoy_length_mm"]].iloc[0].tolist() == [2, 67]

@@ -91,7 +91,8 @@ def test_a_long_study_is_drawn_by_year_and_a_common_note_given_once():
     rows = "".join(f"\n{site},{year},1,150" for site in "AB" for year in range(1990, 2020))
     result = fieldwork.electrofishing(upload("site,year,pass,length" + rows), 2)
     assert result.figure.panels[0].xlim == (1989, 2020)
-    assert result.notes == ("A, 1990; A, 1991; A, 1992 and 57 more: too few fish measured to age",)
+    [note] = result.notes
+    assert note.startswith("A, 1990; A, 1991; A, 1992 and 57 more: catches [1, 0] are too few")
     result.figure.png()
 
 
@@ -271,3 +272,17 @@ def test_every_files_fault_is_told_at_once():
 def test_a_mistake_about_the_river_is_named(mistake, message):
     with pytest.raises(ValueError, match=message):
         short_river(**mistake)
+
+
+def test_a_result_and_its_notes_name_every_choice(tmp_path):
+    sheet = upload("site,year,species,pass,length_mm\nA,2020,BNT,1,50\nA,2020,RBT,1,60")
+    result = fieldwork.electrofishing(sheet, 2, species=["BNT"], yoy_max_length_mm=85)
+    for text in repr(result), (result.save(tmp_path / "out") / "notes.txt").read_text("utf-8"):
+        assert "passes=2, species=['BNT'], yoy_max_length_mm=85" in text
+
+
+def test_counts_alone_draw_no_empty_panel():
+    result = fieldwork.electrofishing(upload("Pass 1,Pass 2,Pass 3\n38,26,12"))
+    assert [panel.title for panel in result.figure.panels] == ["(a) Abundance"]
+    assert result.headline.Fish.tolist() == [91]
+    assert "Year" not in result.headline

@@ -97,8 +97,9 @@ def test_a_column_for_each_logger():
 
 def test_loggers_that_share_a_column_are_named():
     content = series("Date,Serial,Temp C", cells="41,{0}") + series("", cells="42,{1}")
-    with pytest.warns(TableWarning, match="columns={'site': 'Serial'}"):
+    with pytest.raises(TableError, match=r"where={'Serial': '41'}.*columns={'site': 'Serial'}"):
         read(content)
+    assert_is_the_series(read(content, where={"Serial": 41}))
     assert_is_the_series(read(content, columns={"site": "Serial"}).query("site == '41'"))
 
 

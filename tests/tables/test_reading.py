@@ -69,7 +69,7 @@ def test_an_ambiguous_decimal_mark_asks(cell, by_point):
 
 
 def test_a_code_for_missing():
-    with pytest.raises(TableError, match=r"missing=\["):
+    with pytest.raises(TableError, match=r"missing={'length_mm': \[-999\]}"):
         lengths("50", "-999")
     assert str(lengths("50", "-999", missing=[-999])) == "[50.0, nan]"
 
@@ -192,7 +192,7 @@ def test_sheets():
         ("Survey\nOrt,Fisch,Grösse\nA,1,50", "likeliest header is row 2"),
         (b"PK\x03\x04 broken", "damaged"),
         (b"\xd0\xcf\x11\xe0 broken", "damaged"),
-        (bytes(range(256)) * 9, "no column for"),
+        (bytes(range(256)) * 9, "not text"),
     ],
 )
 def test_a_broken_file_gets_its_cause(content, message):

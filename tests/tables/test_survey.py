@@ -91,9 +91,7 @@ def test_day_or_month_first_is_asked_only_if_it_matters():
         survey(content + "A,04/10/2020,1,50")
 
 
-def test_a_year_is_needed():
-    with pytest.raises(TableError, match="no column for year or date"):
-        survey("site,pass,length\nA,1,50")
+def test_a_year_cannot_be_blank():
     with pytest.raises(TableError, match="row 3, column 'year'"):
         survey("site,year,pass,length\nA,2020,1,50\nA,,1,50")
 
@@ -125,7 +123,7 @@ def test_sites_that_are_numbers_can_key_the_passes():
         ("Month", "A,2020,1,50,6\nA,2020,1,50,10", "more than one 'Month'"),
         ("date", "A,2020,1,50,2021-10-03", "row 2 the date is in another year"),
         ("note", "A,2020,1,80,\nA,2020,1,90,\nB,2020,1,12,", "B, 2020 .* centimetres"),
-        ("passes", "A,2020,1,50,2", "not the different number"),
+        ("passes", "A,2020,1,50,2", "your number was not used"),
     ],
 )
 def test_what_could_be_miscounted_is_never_silent(extra, rows, message):

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from salmolib_field.tables._columns import ReadOptions, as_list
-from salmolib_field.tables._headers import holds
-from salmolib_field.tables._readers.fields import answers, doubt_limits, is_running
-from salmolib_field.tables._reading import Table
-from salmolib_field.tables._rows import says_total
-from salmolib_field.tables._words import squash, vocabulary, words_of
+from .._columns import ReadOptions, as_list
+from .._headers import holds
+from .._reading import Table
+from .._rows import says_total
+from .._words import WORDS, squash, vocabulary, words_of
+from .fields import answers, doubt_limits, group_of, is_running
 
 # What may be written in place of a length.
 NO_FISH = ("no fish", "no fish caught", "no fish captured", "no catch", "none caught", "nil")
@@ -20,17 +20,6 @@ FRY = ("fry", "yoy")
 _LONGEST_FRY_MM = 100
 _TOO_MANY_FOR_CHANCE = 8  # rows of a true tally that all follow such a pattern
 _MOST_FISH = 5_000_000
-_COUNT_WORDS = vocabulary(
-    "count counts cnt tally catch caught qty quantity individuals abundance total batch bulk freq "
-    "frequency"
-)
-_FURTHER = vocabulary("plus unmeasured extra additional")
-_NUMBER_WORDS = vocabulary("n no num number fish of")
-_DEAD = vocabulary("dead mort morts mortality mortalities")
-_NOT_COUNTS = _DEAD | vocabulary(
-    "length weight mass time effort seconds sec secs s area hz passes runs shelters volts anodes "
-    "crew width depth scale scales parasite parasites lice id tag bucket tank"
-)
 _BATCH = re.compile(r"\b([2-9]|\d\d+) (more |other |small )?(fry|fish|yoy|parr|trout)\b", re.I)
 _YOUNG = re.compile(r"\b(fry|yoy|young.of.(the.)?year|alevins?|subyearlings?|age.?0)\b|^0\+?$")
 _OLDER = re.compile(r"\b(parr|smolts?|(sub.?)?adults?|yearlings?|older|age.?[1-9])\b|^>?[1-9]\+*$")
@@ -40,12 +29,6 @@ def is_young(label: str) -> bool | None:
     """Whether a life stage means this year's young. "Juvenile" does not say."""
     young, older = (bool(pattern.search(label.casefold())) for pattern in (_YOUNG, _OLDER))
     return young if young != older else None
-
-
-def _groups(fish: pd.DataFrame, *names: str) -> pd.Series:
-    """A number for each visit's every combination of those of these columns that there are."""
-    keys = [name for name in ("site", "year", "date", *names) if name in fish]
-    return fish.groupby(keys, dropna=False).ngroup()
 
 
 def doubt_counts(table: Table, options: ReadOptions) -> None:
@@ -64,14 +47,14 @@ def doubt_counts(table: Table, options: ReadOptions) -> None:
                 f"the number of fish in the row, give columns={ {'count': header} }."
             )
     for header, cells in table.unread.items():
-        are_dead = holds(header, _DEAD) and pd.to_numeric(cells, errors="coerce").sum() > 0
+        are_dead = holds(header, WORDS.dead) and pd.to_numeric(cells, errors="coerce").sum() > 0
         if are_dead and holds(table.headers.get("count", ""), vocabulary("live alive released")):
             table.warn(
                 f"{header!r} was not added to the catch. If it should be, add it in the file."
             )
         elif are_dead and "count" in fish:
             table._account.steps.append(f"The dead under {header!r} were not added to the count.")
-        if table._origins is not None or holds(header, _NOT_COUNTS):
+        if table._origins is not None or holds(header, WORDS.dead | WORDS.not_counts):
             continue
         _doubt_remark(table, header)
         numbers = pd.to_numeric(cells, errors="coerce")
@@ -79,14 +62,14 @@ def doubt_counts(table: Table, options: ReadOptions) -> None:
         if whole.empty or (whole % 1 != 0).any() or whole.max() <= 1:
             continue
         beside = whole[fish["length_mm"].notna()]
-        if holds(header, _FURTHER) and (len(beside) or "count" in fish):
+        if holds(header, WORDS.further) and (len(beside) or "count" in fish):
             table.warn(
                 f"{header!r} was not added to the catch. If these are more fish, give each number "
                 "a row with no length, in a column headed count."
             )
             continue
-        is_vague = not holds(header, _COUNT_WORDS | _FURTHER)
-        is_plain = (_COUNT_WORDS | _NUMBER_WORDS).issuperset(words_of(header))
+        is_vague = not holds(header, WORDS.counts | WORDS.further)
+        is_plain = (WORDS.counts | WORDS.numbers).issuperset(words_of(header))
         if (beside == 0).mean() > 0.1 or not (is_plain or _could_tally(fish, whole, is_vague)):
             continue
         is_setting = len(whole) == len(numbers) > 2 and whole.nunique() <= 3 and whole.min() >= 10
@@ -108,13 +91,13 @@ def doubt_counts(table: Table, options: ReadOptions) -> None:
 def _could_tally(fish: pd.DataFrame, numbers: pd.Series, is_vague: bool) -> bool:
     """Whether whole numbers could be counts: most are 1, or no length has two rows in a pass."""
     rows = fish.loc[numbers.index].dropna(subset="length_mm")
-    beside, passes = numbers[rows.index], _groups(rows, "pass", "species")
+    beside, passes = numbers[rows.index], group_of(rows, "pass", "species")
     if numbers.min() < 0 or (is_vague and fish["length_mm"].isna().all()):
         return False
     if beside.empty or (beside == 1).mean() >= (0.8 if is_vague else 0.5):
         return True
     varies = not is_vague or beside.groupby(passes).nunique().max() > 1
-    return varies and not _groups(rows, "pass", "species", "length_mm").duplicated().any()
+    return varies and not group_of(rows, "pass", "species", "length_mm").duplicated().any()
 
 
 def _doubt_remark(table: Table, header: str) -> None:
@@ -135,17 +118,16 @@ def _not_a_count(fish: pd.DataFrame, counts: pd.Series) -> str:
     if len(beside) < 5 or beside.max() <= 1:
         return ""
     rows = fish.loc[beside.index]
-    runs = _groups(rows, "pass", "species")
-    visits = _groups(rows)
+    runs = group_of(rows, "pass", "species")
+    visits = group_of(rows)
     # Sorting a sheet hides the order of a running number, but not that each is used once.
     once_each = beside.groupby(runs).nunique().sum() >= 0.95 * len(beside)
     gapless = (beside.groupby(visits).diff().notna() & beside.isin(beside + 1)).mean() >= 0.8
-    if is_running(beside.to_numpy()) or (
-        once_each and gapless and len(beside) >= 3 * runs.nunique() + 7
-    ):
+    is_long = len(beside) >= 3 * runs.nunique() + 7
+    if is_running(beside.to_numpy()) or (once_each and gapless and is_long):
         return "a running number"
     for keys in (("pass", "species"), ("pass",), ("species",), ()):
-        groups = _groups(fish, *keys)
+        groups = group_of(fish, *keys)
         if (counts == groups.map(groups.value_counts()))[beside.index].mean() >= 0.9:
             return "a total of the rows"
     return ""
@@ -174,7 +156,7 @@ def drop_sums_of_species(table: Table, wanted: str | Sequence[str] | None) -> No
     if not (sums.any() and "count" in fish):
         return
     catch = fish["count"].fillna(fish["length_mm"].notna() * 1).astype(int)
-    catch = catch.groupby([_groups(fish, "pass"), fish["species"]]).sum().unstack(fill_value=0)
+    catch = catch.groupby([group_of(fish, "pass"), fish["species"]]).sum().unstack(fill_value=0)
     names = fish["species"][sums].unique()
     for name in (name for name in names if squash(name) not in map(squash, as_list(wanted))):
         passes = zip(catch[name], catch.drop(columns=names).to_numpy(), strict=True)
@@ -200,7 +182,7 @@ def drop_subtotals(table: Table) -> None:
     for header, cells in table.unread.items():
         labelled |= says_total(cells, header)
     if "count" not in fish:
-        others = (~labelled).groupby(_groups(fish, "pass")).transform("sum")
+        others = (~labelled).groupby(group_of(fish, "pass")).transform("sum")
         totals = labelled & (fish["length_mm"].isna() | (fish["length_mm"] == others))
         table._leave_out(totals, "of totals", "is called a total, and was left out.")
         return
@@ -208,9 +190,9 @@ def drop_subtotals(table: Table) -> None:
     parts = counts.mask(labelled, 0)
     adds_up = pd.Series(False, fish.index)
     for keys in (("pass", "species"), ("pass",), ("species",), ()):
-        sums = parts.groupby(_groups(fish, *keys)).transform("sum")
+        sums = parts.groupby(group_of(fish, *keys)).transform("sum")
         adds_up |= counts == sums
-    has_parts = (~labelled).groupby(_groups(fish, "pass")).transform("any")
+    has_parts = (~labelled).groupby(group_of(fish, "pass")).transform("any")
     table.refuse(
         labelled & unmeasured & has_parts & ~adds_up & (counts != parts.sum()),
         "count",
@@ -232,11 +214,10 @@ def _drop_unlabelled_totals(table: Table) -> None:
     kinds = [name for name in ("species", "stage") if name in fish and fish[name].nunique() > 1]
     detail = fish[["length_mm", *kinds]].notna().sum(axis=1)
     for keys in (("pass", "species", "stage"), ("pass", "species"), ("pass",), ()):
-        groups = _groups(fish, *keys)
+        groups = group_of(fish, *keys)
         unsaid = ["length_mm", *(name for name in kinds if name not in keys)]
-        is_bare = fish[unsaid].isna().all(axis=1) & (
-            detail < detail.groupby(groups).transform("max")
-        )
+        says_less = detail < detail.groupby(groups).transform("max")
+        is_bare = says_less & fish[unsaid].isna().all(axis=1)
         has_parts = groups.map(groups.value_counts()) > 2
         sums = is_bare & has_parts & (2 * counts == counts.groupby(groups).transform("sum"))
         why = "has no length, and its count is the sum of the rows beside it"
@@ -312,7 +293,7 @@ def _says_no_fish(table: Table) -> pd.Series:
 def _is_tally(fish: pd.DataFrame) -> bool:
     """Whether the rows are classes of length, of which some may be empty, and not single fish."""
     classes = fish.dropna(subset="length_mm")
-    is_repeated = _groups(classes, "pass", "species", "length_mm").duplicated().any()
+    is_repeated = group_of(classes, "pass", "species", "length_mm").duplicated().any()
     return (classes["count"] > 1).any() and not is_repeated
 
 
@@ -322,10 +303,7 @@ def label_young(table: Table) -> None:
     unmeasured = fish["length_mm"].isna() & (fish.get("count", 1) > 0)
     labels = fish.pop("stage") if "stage" in fish else pd.Series(np.nan, fish.index, object)
     for header, cells in list(table.unread.items()):
-        if (
-            holds(header, vocabulary("young yoy fry"))
-            and (answers(cells).notna() | (cells == "")).all()
-        ):
+        if holds(header, WORDS.young) and answers(cells[cells != ""]).notna().all():
             fish["young"] = answers(table._use("young", header))
             return
     for header, cells in list(table.unread.items()):  # as in a column of comments

@@ -1,39 +1,25 @@
 """The columns that several kinds of sheet share, and reading a sheet that needs a year."""
 
 import re
-import tomllib
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from salmolib_field.tables._cells import date_readings, number_readings, text_of
-from salmolib_field.tables._columns import Cell, Field, Form, ReadOptions
-from salmolib_field.tables._files import Source
-from salmolib_field.tables._headers import holds
-from salmolib_field.tables._reading import Table, read_form
-from salmolib_field.tables._words import vocabulary, words_of
+from .._cells import date_readings, number_readings, text_of
+from .._columns import Cell, Field, Form, ReadOptions
+from .._files import Source
+from .._headers import holds
+from .._reading import Table, read_form
+from .._words import WORDS, declarations, vocabulary, words_of
 
 NO_YEAR = 0
 
-_DECLARED = tomllib.loads(Path(__file__).with_name("columns.toml").read_text(encoding="utf-8"))
-FISH_NAMES = re.compile(
-    r"trout|salmo|steelhead|charr?\b|coho|chinook|sockeye|cutthroat|rainbow|grayling|sculpin|"
-    r"bullhead|\bdace|minnow|\beels?\b|lamprey|sucker|\bchub|stickleback|loach|whitefish|"
-    r"oncorhynchus|salvelinus|cottus|mykiss|trutta|fontinalis|clarkii|\bperch|\bpike\b|\bbass\b|"
-    r"truite|saumon|chabot|forelle|lachs|groppe|trucha|öring|ørre[td]|taimen|\bla(x|ks)\b|"
-    r"\b(rbt|bnt|bkt|cct|wct|sthd|onmy|oncl|satr|safo|sasa)\b",
-    re.IGNORECASE,
-)
-_ANSWERS = dict.fromkeys(["true", "t", "yes", "y", "1", "x"], True) | dict.fromkeys(
-    ["false", "f", "no", "n", "0"], False
-)
+FISH_NAMES = re.compile("|".join(WORDS.fish_names), re.IGNORECASE)
+_ANSWERS = dict.fromkeys(WORDS.yes, True) | dict.fromkeys(WORDS.no, False)
 _OPEN_CLASS = re.compile(r"[<>≤≥]=? ?([\d.,]+ ?[a-z]*)|([\d.,]+) ?\+")
 _BIN = re.compile(r"[\[(]?([\d.,]+?) ?(?:[-–—;]|to|, ) ?<?([\d.,]+)[\])]? ?([a-z]*)")
 _CUT = re.compile(r"[\[(][\d.]+,[\d.]+[\])]")  # as R writes a class
-# Words that say "a number of fish" outright. "N" or "Frequency" may be something else.
-_TALLIES = vocabulary("count counted total catch caught qty quantity tally individuals captured")
 
 
 def middle_of_bin(text: str) -> str | None:
@@ -66,6 +52,12 @@ def answers(cells: pd.Series) -> pd.Series:
     return cells.map(meanings).astype("boolean")
 
 
+def group_of(fish: pd.DataFrame, *names: str) -> pd.Series:
+    """A number for each visit's every combination of those of these columns that there are."""
+    keys = [name for name in ("site", "year", "date", *names) if name in fish]
+    return fish.groupby(keys, dropna=False).ngroup()
+
+
 def is_running(numbers: np.ndarray) -> bool:
     """Whether they mostly go up by one from each row to the next."""
     least = 0.6 if len(numbers) >= 8 else 1  # a short tally can rise by chance
@@ -74,7 +66,7 @@ def is_running(numbers: np.ndarray) -> bool:
 
 def _could_be_counts(header: str, numbers: list[float]) -> bool:
     values, found = np.array(numbers), set(words_of(header))
-    if found & _TALLIES - {"total"}:
+    if found & WORDS.tallies - {"total"}:
         return True
     if (len(values) > 2 and np.ptp(values) == 0 and values[0] > 1) or is_running(values):
         return False  # a setting of the shocker, or a numbering of the fish
@@ -91,7 +83,7 @@ def _are_dates(header: str, cells: list[Cell]) -> bool:
 
 def declared(name: str, **changes: Any) -> Field:
     """A column as ``columns.toml`` describes it."""
-    return Field(name, **_DECLARED[name] | changes)
+    return Field(name, **declarations("columns")[name] | changes)
 
 
 SITE, YEAR, SPECIES = map(declared, ["site", "year", "species"])

@@ -4,18 +4,14 @@ import re
 
 import pandas as pd
 
-from salmolib_field.tables._cells import text_of
-from salmolib_field.tables._headers import holds
-from salmolib_field.tables._readers.fields import answers
-from salmolib_field.tables._reading import Table
-from salmolib_field.tables._words import squash, vocabulary
+from .._cells import text_of
+from .._headers import holds
+from .._reading import Table
+from .._words import WORDS, squash
+from .fields import answers, group_of
 
-_TAG_WORDS = vocabulary("tag pit pittag floy transponder rfid")
-_NOT_TAGS = vocabulary("type colour color date status location size")
-_RECAPTURE_WORDS = vocabulary("recap recaps recapture recaptured")
 _CODE = r"\d{6,}|(?=.*[A-Za-z])(?=.*\d)[\w.-]{3,}"
 _METHOD = r".*(mark\W*(and\W*)?recap|petersen|schnabel).*|m\W?r|cmr"
-_METHOD_WORDS = vocabulary("method protocol type design survey event purpose sample sampling")
 
 
 def drop_tags(table: Table, stretches: pd.Series | None) -> None:
@@ -45,7 +41,7 @@ def drop_tags(table: Table, stretches: pd.Series | None) -> None:
             later = again & ~differs & (tagged["pass"] > first["pass"])
             if later.any():
                 table.warn(
-                    f"{table._named(later.reindex(fish.index, fill_value=False))} repeats a "
+                    f"{table._named(later)} repeats a "
                     f"{header!r} from an earlier pass, and was counted. If that is a fish's tag, "
                     "head the column Tag."
                 )
@@ -55,7 +51,7 @@ def drop_tags(table: Table, stretches: pd.Series | None) -> None:
         unsure = again & differs & (tagged["pass"] > first["pass"])
         if unsure.any():
             table.warn(
-                f"{table._named(unsure.reindex(fish.index, fill_value=False))} repeats a "
+                f"{table._named(unsure)} repeats a "
                 f"{header!r} within a visit, with another length, and was counted. If it is the "
                 "same fish, delete the row."
             )
@@ -71,40 +67,32 @@ def find_marking(table: Table) -> None:
     """Mark the visits at which fish were put back between catches, as for mark and recapture."""
     fish = table.frame
     visit = fish.groupby(["site", "year"]).ngroup()
-    catch = fish.groupby(
-        [c for c in ("site", "year", "date", "pass") if c in fish], dropna=False
-    ).ngroup()
-    is_first, counts = (
-        catch == catch.groupby(visit).transform("min"),
-        fish.get("count", visit * 0 + 1),
-    )
+    catch, counts = group_of(fish, "pass"), fish.get("count", pd.Series(1, fish.index))
+    is_first = catch == catch.groupby(visit).transform("min")
+    is_large = counts.groupby(catch).transform("sum") >= 5  # or chance could fill it with old fish
     for header, cells in table.unread.items():
         again = table._says(header, "recap.*")
-        if holds(header, _RECAPTURE_WORDS):
+        if holds(header, WORDS.recaptures):
             again |= answers(cells).fillna(False) | table._says(header, "r")
-        put_back = table._says(header, _METHOD) & holds(header, _METHOD_WORDS)
+        put_back = table._says(header, _METHOD) & holds(header, WORDS.designs)
         if again.any() and "tag" not in table._account.used:
             # Fish that were marked on an earlier visit would turn up in the first catch too.
             later = (counts * ~is_first).groupby(visit).sum() / counts.groupby(visit).sum()
             chance = later ** (counts * again).groupby(visit).sum()
-            put_back |= visit.isin(chance.index[chance < 0.01]) & ~visit.isin(
-                visit[again & is_first]
-            )
+            unlikely = chance.index[chance < 0.01].difference(visit[again & is_first].unique())
+            put_back |= visit.isin(unlikely)
         marking = table._says(header, "mark(ing)?( run)?").groupby(catch).transform("all")
-        is_run = again.groupby(catch).transform("all") & (
-            counts.groupby(catch).transform("sum") >= 5
-        )
-        put_back |= is_run & marking.any()
+        put_back |= again.groupby(catch).transform("all") & is_large & marking.any()
         put_back = visit.isin(visit[put_back])
         if put_back.any():
             fish["put_back"] = put_back | fish.get("put_back", False)
-            table.warn(
+            where = {header: cells[marking.idxmax()]}
+            remedy = f" If they were kept out while marking, give where={where}."
+            remedy *= bool((fish["pass"][marking] > 1).any())
+            return table.warn(
                 f"{header!r} shows mark and recapture, from {table._named(put_back)}. A removal "
-                "estimate needs the fish to be kept out between passes, so those visits have none."
-                + f" If they were kept out while marking, give where={ {header: cells[marking.idxmax()]} }."
-                * bool((fish["pass"][marking] > 1).any())
+                f"estimate needs the fish kept out between passes, so it gives none here.{remedy}"
             )
-            return
         if again.any() and "tag" not in table._account.used and not (again & is_first).any():
             table.warn(
                 f"{header!r} marks {table._named(again)}, none in a first pass, and they were "
@@ -127,7 +115,7 @@ def _may_be_tags(header: str, cells: pd.Series) -> bool:
 
 
 def _is_tag_header(header: str) -> bool:
-    return holds(header, _TAG_WORDS, _NOT_TAGS) or squash(header) in ("fishid", "individualid")
+    return holds(header, WORDS.tags, WORDS.not_tags) or squash(header) in ("fishid", "individualid")
 
 
 def _tags(cells: pd.Series) -> pd.Series:

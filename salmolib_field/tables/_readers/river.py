@@ -5,21 +5,13 @@ from typing import Unpack
 
 import pandas as pd
 
-from salmolib_field.tables._columns import DateOrderError, Form, ReadOptions, optional
-from salmolib_field.tables._files import Source
-from salmolib_field.tables._headers import strength
-from salmolib_field.tables._readers import catches
-from salmolib_field.tables._readers.fields import (
-    COUNT,
-    DATE,
-    FISH_LENGTH,
-    SPECIES,
-    YEAR,
-    declared,
-    read_dated,
-)
-from salmolib_field.tables._readers.visits import looks_like_species
-from salmolib_field.tables._reading import read_form
+from .._columns import DateOrderError, Form, ReadOptions, optional
+from .._files import Source
+from .._headers import strength
+from .._reading import read_form
+from . import catches
+from .fields import COUNT, DATE, FISH_LENGTH, SPECIES, YEAR, declared, read_dated
+from .visits import looks_like_species
 
 _ANNUAL = Form(
     [YEAR, *map(declared, ["adults", "captives_released", "translocated", "flow_cfs"])],

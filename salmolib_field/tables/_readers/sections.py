@@ -4,20 +4,13 @@ import re
 
 import numpy as np
 
-from salmolib_field.tables._account import counted
-from salmolib_field.tables._columns import (
-    Cell,
-    Filled,
-    Form,
-    ReadOptions,
-    Spread,
-    TableError,
-)
-from salmolib_field.tables._files import Source
-from salmolib_field.tables._headers import numbers_in, strength
-from salmolib_field.tables._readers.fields import declared
-from salmolib_field.tables._reading import Table, read_form
-from salmolib_field.tables._words import parts
+from .._account import counted
+from .._columns import Cell, Filled, Form, ReadOptions, Spread, TableError
+from .._files import Source
+from .._headers import numbers_in, strength
+from .._reading import Table, read_form
+from .._words import parts
+from .fields import declared
 
 # The usual rules for the mean velocity, from readings at these fractions of the depth.
 _WEIGHTS = {

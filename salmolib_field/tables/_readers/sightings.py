@@ -6,14 +6,14 @@ from typing import Unpack
 
 import pandas as pd
 
-from salmolib_field.tables._account import counted
-from salmolib_field.tables._cells import date_readings
-from salmolib_field.tables._columns import Cell, Filled, Form, ReadOptions, Spread
-from salmolib_field.tables._files import Source
-from salmolib_field.tables._headers import strength
-from salmolib_field.tables._readers.fields import DATE, FISH_LENGTH, SPECIES, declared, doubt_limits
-from salmolib_field.tables._reading import read_form
-from salmolib_field.tables._words import parts, squash
+from .._account import counted
+from .._cells import date_readings
+from .._columns import Cell, Filled, Form, ReadOptions, Spread
+from .._files import Source
+from .._headers import strength
+from .._reading import read_form
+from .._words import parts, squash
+from .fields import DATE, FISH_LENGTH, SPECIES, declared, doubt_limits
 
 _DAY_HEADER = re.compile(
     r"(?:(?:shelter|brick|location|position)\W*(?:on|at)?\W*)?(?:day|d|t|x)?\W*"

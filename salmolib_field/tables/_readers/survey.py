@@ -8,58 +8,21 @@ from typing import Any, Unpack
 import numpy as np
 import pandas as pd
 
-from salmolib_field.tables import units as known_units
-from salmolib_field.tables._account import counted
-from salmolib_field.tables._columns import (
-    Cell,
-    DateOrderError,
-    Filled,
-    Form,
-    ReadOptions,
-    Spread,
-    TableError,
-    optional,
-)
-from salmolib_field.tables._files import Source
-from salmolib_field.tables._headers import FILLERS, holds, numbered_sets, numbers_in, sample
-from salmolib_field.tables._readers import catches, recaptures, visits
-from salmolib_field.tables._readers.fields import (
-    COUNT,
-    DATE,
-    FISH_LENGTH,
-    FISH_NAMES,
-    SITE,
-    SPECIES,
-    YEAR,
-    declared,
-    middle_of_bin,
-    read_dated,
-)
-from salmolib_field.tables._reading import Table
-from salmolib_field.tables._words import parts, unjoined, vocabulary, words, words_of
+from .. import units as known_units
+from .._account import counted
+from .._columns import Cell, DateOrderError, Filled, Form, ReadOptions, Spread, TableError, optional
+from .._files import Source
+from .._headers import holds, numbered_sets, numbers_in, sample
+from .._reading import Table
+from .._words import WORDS, parts, unjoined, vocabulary, words, words_of
+from . import catches, fields, recaptures, visits
 
-_ORDINALS = {
-    word: number
-    for number, names in enumerate(
-        [
-            "first one a i",
-            "second two b ii",
-            "third three c iii",
-            "fourth four d iv",
-            "fifth five e v",
-            "sixth six f vi",
-        ],
-        start=1,
-    )
-    for word in names.split()
-}
-_PASS_WORDS = vocabulary("pass run removal shock sweep haul depletion round fishing p r")
-_CATCH_WORDS = vocabulary("catch caught count total c n")
-_BESIDE_A_PASS = _PASS_WORDS | FILLERS | vocabulary("st nd rd th")
-_EFFORT = vocabulary("time effort seconds sec secs minutes")
+_COUNTINGS = ["first second third fourth fifth sixth", "one two three four five six"]
+_COUNTINGS += ["a b c d e f", "i ii iii iv v vi"]
+_ORDINALS = {word: n for names in _COUNTINGS for n, word in enumerate(names.split(), start=1)}
+_BESIDE_A_PASS = WORDS.passes | WORDS.fillers | vocabulary("st nd rd th")
 _BARE_PASS = re.compile(rf"(ef ?)?\d+(st|nd|rd|th|\.)?|{'|'.join(_ORDINALS)}")
-_PLACE_WORDS = vocabulary("reach site section station stream river unit transect fished")
-_NOT_PASSES = _PLACE_WORDS | _EFFORT | vocabulary("age class size length width depth species year")
+_NOT_PASSES = WORDS.places | WORDS.effort | WORDS.not_passes
 
 
 def _pass_number(text: str) -> str | None:
@@ -74,27 +37,27 @@ def _pass_number(text: str) -> str | None:
 def _is_of_a_reach(header: str, numbers: list[float]) -> bool:
     unit = known_units.in_header(header, "m")
     in_metres = bool(unit and unit.size > 0.3 and unit.size * min(numbers) >= 5)
-    return in_metres or holds(header, _PLACE_WORDS | {"sampled", "surveyed"})
+    return in_metres or holds(header, WORDS.places | {"sampled", "surveyed"})
 
 
 def _key_of(header: str) -> dict[str, Cell]:
     """What a header such as "Pass 2", "C2", "Trout run 1", "Fry" or "60-69" says of its cells."""
     stem = parts(header)[0]
     binned = re.sub(r"^(length|size|fl|tl)\W*|[(\[]|[)\]]$", "", header.casefold()).strip()
-    if middle_of_bin(binned) and not re.fullmatch(r">?\d\+?", binned):  # "1+" is an age
+    if fields.middle_of_bin(binned) and not re.fullmatch(r">?\d\+?", binned):  # "1+" is an age
         return {"length_mm": binned}
-    known = _BESIDE_A_PASS | _CATCH_WORDS
+    known = _BESIDE_A_PASS | WORDS.catches
     found = [part for word in words(stem) for part in unjoined(word, known | frozenset(_ORDINALS))]
     key: dict[str, Cell] = {}
     label = " ".join(parts(header)).strip(" )]")
     if numbered := re.search(r"\b(?:pass|run|p|r)\W*(\d+)(?!\+)", label):
         key["pass"], label = numbered[1], label.replace(numbered[0], " ")
-    elif (_PASS_WORDS | _CATCH_WORDS).intersection(found) or _BARE_PASS.fullmatch(stem):
-        number = _pass_number(" ".join(word for word in found if word not in _CATCH_WORDS))
+    elif (WORDS.passes | WORDS.catches).intersection(found) or _BARE_PASS.fullmatch(stem):
+        number = _pass_number(" ".join(word for word in found if word not in WORDS.catches))
         if number or found[-1] == "c":
             key["pass"], label = number or "3", parts(header)[1].strip(" )]")
     label = " ".join(word for word in label.split() if word not in known)
-    if FISH_NAMES.search(label):
+    if fields.FISH_NAMES.search(label):
         stages = [word for word in label.split() if catches.is_young(word) is not None]
         key["species"] = " ".join(word for word in label.split() if word not in stages)
         return key | ({"stage": stages[0]} if stages else {})
@@ -115,7 +78,7 @@ def _spread(header: list[str], filled: Filled, named: set[str]) -> Spread | None
         for index, key in keys.items()
         if ("pass" in key) != ("pass" in named)
         and named.isdisjoint(key)
-        and 2 * len(numbers_in(COUNT, cells := sample(filled(index)))) >= len(cells)
+        and 2 * len(numbers_in(fields.COUNT, cells := sample(filled(index)))) >= len(cells)
     }
     if not keys and named.isdisjoint({"pass", "count", "length_mm"}):
         return _numbered(header, filled)
@@ -136,7 +99,7 @@ def _numbered(header: list[str], filled: Filled) -> Spread | None:
     """Columns such as "Fiske 1" to "Fiske 3" are passes, if no others fall as catches do."""
     spreads = []
     for at in numbered_sets(header):
-        catch = [numbers_in(COUNT, sample(filled(index))) for index in at]
+        catch = [numbers_in(fields.COUNT, sample(filled(index))) for index in at]
         are_whole = all(numbers and not np.mod(numbers, 1).any() for numbers in catch)
         do_fall = (np.diff([*map(sum, catch)]) < 0).all()
         if are_whole and do_fall and not holds(header[at[0]], _NOT_PASSES):
@@ -151,16 +114,16 @@ def _numbered(header: list[str], filled: Filled) -> Spread | None:
 
 _SURVEY = Form(
     [
-        SITE,
-        optional(YEAR),
-        optional(DATE),
-        declared("pass", read=_pass_number),
-        replace(FISH_LENGTH, words=dict.fromkeys([*catches.NO_FISH, *catches.FRY], np.nan)),
-        declared("passes"),
-        declared("reach_length_m", suits=_is_of_a_reach),
-        *map(declared, ["area_m2", "stage"]),
-        SPECIES,
-        COUNT,
+        fields.SITE,
+        optional(fields.YEAR),
+        optional(fields.DATE),
+        fields.declared("pass", read=_pass_number),
+        replace(fields.FISH_LENGTH, words=dict.fromkeys([*catches.NO_FISH, *catches.FRY], np.nan)),
+        fields.declared("passes"),
+        fields.declared("reach_length_m", suits=_is_of_a_reach),
+        *map(fields.declared, ["area_m2", "stage"]),
+        fields.SPECIES,
+        fields.COUNT,
     ],
     either=[("year", "date"), ("length_mm", "count")],
     written_once={
@@ -218,10 +181,10 @@ def read_visits(
 ) -> tuple[pd.DataFrame, pd.Series]:
     """The survey, and which of its rows belong to a site that was visited twice in a year."""
     try:
-        table = read_dated(source, _SURVEY, options)
+        table = fields.read_dated(source, _SURVEY, options)
     except DateOrderError as error:
         # With one date to a visit only the year matters, and that is the same either way.
-        table = read_dated(source, _SURVEY, {**options, "day_first": True})
+        table = fields.read_dated(source, _SURVEY, {**options, "day_first": True})
         visit = [name for name in ("site", "year") if name in table.frame]
         if (
             table.frame.groupby(visit)["date"].nunique().max() > 1
@@ -278,7 +241,11 @@ def _settle_blanks(table: Table) -> None:
         numbers = {
             _ORDINALS.get(word) or (word.isdigit() and int(word)) for word in words_of(header)
         }
-        if further in numbers and numbers_in(COUNT, sample(cells)) and not holds(header, _EFFORT):
+        if (
+            further in numbers
+            and numbers_in(fields.COUNT, sample(cells))
+            and not holds(header, WORDS.effort)
+        ):
             table.warn(f"{header!r} was not read. If it is a catch, head it 'Pass {further}'.")
     blank = fish[value].isna()
     worded = table._says(value, "|".join([*catches.NO_FISH, *catches.FRY]))

@@ -9,49 +9,31 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
-from salmolib_field.tables._account import Account, counted
-from salmolib_field.tables._cells import text_of
-from salmolib_field.tables._columns import (
-    Cell,
-    Filled,
-    Form,
-    ReadOptions,
-    Spread,
-    TableError,
-)
-from salmolib_field.tables._files import Source
-from salmolib_field.tables._headers import ALIAS, holds, numbers_in, sample, strength
-from salmolib_field.tables._layout import Layout
-from salmolib_field.tables._readers.fields import DATE, SITE, declared
-from salmolib_field.tables._reading import Table, read_form
-from salmolib_field.tables._words import squash, vocabulary, words_of
-from salmolib_field.tables.units import named as unit_named
+from .._account import Account, counted
+from .._cells import text_of
+from .._columns import Cell, Filled, Form, ReadOptions, Spread, TableError
+from .._files import Source
+from .._headers import ALIAS, holds, numbers_in, sample, strength
+from .._layout import Layout
+from .._reading import Table, read_form
+from .._words import WORDS, squash, vocabulary, words_of
+from ..units import named as unit_named
+from .fields import DATE, SITE, declared
 
-_HIGHEST, _LOWEST = vocabulary("max maximum tmax high"), vocabulary("min minimum tmin low")
-_PLAIN = vocabulary("daily water stream river mean avg average deg c f")
 _VAGUE = re.compile(r"(result\W*)?(measure\W*)?(value|reading|result)", re.I)
-_TEMPERATURE = declared(
+_WATER = declared(
     "temperature_c",
     evident=lambda header, cells: (
         bool(_VAGUE.fullmatch(header))
-        or (_PLAIN.issuperset(words_of(header)) and _are_temperatures(cells))
+        or (WORDS.plain.issuperset(words_of(header)) and _are_temperatures(cells))
     ),
 )
-_NOT_THE_WATER = " ".join(vocabulary(_TEMPERATURE.unless) - _HIGHEST - _LOWEST)
-_AT_A_PLACE = replace(_TEMPERATURE, unless=f"{_NOT_THE_WATER} max maximum min minimum")
-_KINDS = vocabulary("parameter variable measure quantity characteristic statistic unit units uom")
+_NOT_THE_WATER = " ".join(vocabulary(_WATER.unless) - WORDS.highest - WORDS.lowest)
+_AT_A_PLACE = replace(_WATER, unless=f"{_NOT_THE_WATER} max maximum min minimum")
 # Beside words, the US Geological Survey's codes for water temperature and for a mean.
 _OUR_KIND = re.compile(r"0*(10|11|3)|(daily )?(mean|average|avg)", re.I)
-_DEPTHS = vocabulary("depth level")
-_SERIALS = vocabulary("serial sn logger sensor probe device id station")
 _CLOCK = re.compile(r"\d:\d\d|\b([ap]\.?m|morning|noon|afternoon|evening|night|day)\b", re.I)
-_OTHER_MEDIA = vocabulary("air soil")
-_NOT_LOGGERS = vocabulary(
-    f"{_NOT_THE_WATER} year month day hour time date week doy julian index record row count n mean "
-    "average avg median flow discharge cfs depth level stage height ph oxygen do conductivity "
-    "turbidity light lux intensity battery batt volts pressure rain rainfall precipitation "
-    "humidity latitude longitude lat lon elevation salinity max maximum min minimum tmax tmin"
-)
+_NOT_LOGGERS = vocabulary(_NOT_THE_WATER) | WORDS.not_loggers
 _TEMPERATURE_WORDS = re.compile(
     r"[(\[]\W*(?:deg\w*\W*|[oº])?[cf]\s*[)\]]|(?:[°º*]|deg[a-z]*)\W*[cf]\b|"
     r"(?:(?:mean|water|avg)[\W_]*)*temp(?:erature)?(?:[\W_]*(?-i:[CFcf])$)?",
@@ -75,9 +57,9 @@ def _spread(header: list[str], filled: Filled, named: set[str]) -> Spread | None
     """A column for each logger, headed by its site."""
     numeric = [i for i, text in enumerate(header) if text and _are_temperatures(sample(filled(i)))]
     said = {i: set(words_of(_logger(header[i]))) for i in numeric}
-    means = [i for i in numeric if strength(_TEMPERATURE, header[i]) > 0 or said[i] <= _PLAIN]
+    means = [i for i in numeric if strength(_WATER, header[i]) > 0 or said[i] <= WORDS.plain]
     ends = [i for i in numeric if _is_extreme(header[i])]
-    if len(ends) == 2 and sum(holds(header[i], _HIGHEST) for i in ends) == 1 and not means[1:]:
+    if len(ends) == 2 and sum(holds(header[i], WORDS.highest) for i in ends) == 1 and not means[1:]:
         both = " and ".join(repr(header[i]) for i in ends)
         if not means or len(filled(means[0])) < min(len(filled(i)) for i in ends):
             doubt = f"where it has no daily mean, the middle of {both} was used."
@@ -85,7 +67,7 @@ def _spread(header: list[str], filled: Filled, named: set[str]) -> Spread | None
     if any(map(_VAGUE.fullmatch, header)):
         return None
     # "High Bridge" is a place, but "Daily high" is not.
-    numeric = [i for i in numeric if not (_is_extreme(header[i]) or said[i] & _OTHER_MEDIA)]
+    numeric = [i for i in numeric if not (_is_extreme(header[i]) or said[i] & WORDS.other_media)]
     labelled = [i for i in numeric if strength(_AT_A_PLACE, header[i]) != 0]
     loggers = labelled or [
         i
@@ -95,10 +77,10 @@ def _spread(header: list[str], filled: Filled, named: set[str]) -> Spread | None
     names = [_logger(header[i]) for i in loggers]
     if len(set(names)) < max(len(names), 2) or "site" in named:
         return None
-    if not all(names) and any(strength(_TEMPERATURE, header[i]) >= ALIAS for i in loggers):
+    if not all(names) and any(strength(_WATER, header[i]) >= ALIAS for i in loggers):
         return None
     keys = {i: {"site": name or header[i]} for i, name in zip(loggers, names, strict=True)}
-    if labelled or all(_TEMPERATURE._unit_in(header[i]) for i in loggers):
+    if labelled or all(_WATER._unit_in(header[i]) for i in loggers):
         return Spread("temperature_c", keys)
     return Spread(
         "temperature_c",
@@ -109,12 +91,12 @@ def _spread(header: list[str], filled: Filled, named: set[str]) -> Spread | None
 
 
 def _is_extreme(header: str) -> bool:
-    found = set(words_of(header)) - _PLAIN - {"temp", "temperature", "t"}
-    return len(found) == 1 and found <= _HIGHEST | _LOWEST
+    found = set(words_of(header)) - WORDS.plain - {"temp", "temperature", "t"}
+    return len(found) == 1 and found <= WORDS.highest | WORDS.lowest
 
 
 def _are_temperatures(cells: list[Cell]) -> bool:
-    numbers = numbers_in(_TEMPERATURE, cells)
+    numbers = numbers_in(_WATER, cells)
     if not numbers or 2 * len(numbers) < len(cells):
         return False
     is_serial = len(numbers) > 3 and numbers[:4] == [1, 2, 3, 4]
@@ -125,7 +107,7 @@ _TEMPERATURES = Form(
     [
         replace(SITE, required=False, hints=f"{SITE.hints}, logger"),
         replace(DATE, aliases=f"{DATE.aliases}, day", daily=True),
-        _TEMPERATURE,
+        _WATER,
     ],
     written_once={"site": ()},
     spread=_spread,
@@ -133,14 +115,14 @@ _TEMPERATURES = Form(
 )
 
 
-def _only_temperatures(layout: Layout, options: ReadOptions, account: Account) -> None:
+def _only_temperatures(layout: Layout, account: Account) -> None:
     """Under a header such as "value", other columns say which rows hold water temperatures."""
-    found = layout.found
+    found, options = layout.found, layout.found.options
     if not any(_VAGUE.fullmatch(layout.header[i]) for i in found.places.get("temperature_c", [])):
         return
     for index, text in enumerate(layout.header):
         labels = {row[index] for row in layout.rows.values()} - {""}
-        if not (labels and holds(text, _KINDS, vocabulary("time date"))):
+        if not (labels and holds(text, WORDS.kinds, vocabulary("time date"))):
             continue
         ours = set(filter(_is_our_kind, map(text_of, labels)))
         is_chosen = squash(text) in map(squash, options.get("where", {}))
@@ -158,10 +140,7 @@ def _only_temperatures(layout: Layout, options: ReadOptions, account: Account) -
 
 
 def _is_our_kind(label: str) -> bool:
-    return (
-        bool(_OUR_KIND.fullmatch(label) or unit_named(label, "C"))
-        or strength(_TEMPERATURE, label) > 0
-    )
+    return bool(_OUR_KIND.fullmatch(label) or unit_named(label, "C") or strength(_WATER, label) > 0)
 
 
 def _refuse_series(table: Table) -> None:
@@ -172,13 +151,14 @@ def _refuse_series(table: Table) -> None:
         labels = [cell for cell in cells.unique() if cell != ""]
         if header in table._account.used.get("the unit of temperature_c", []):
             return False
-        if holds(header, _KINDS):
+        if holds(header, WORDS.kinds):
             return True
-        are_names = holds(header, _SERIALS) or not numbers_in(_TEMPERATURE, labels)
+        are_names = holds(header, WORDS.serials) or not numbers_in(_WATER, labels)
         is_clock = any(_CLOCK.search(str(label)) for label in labels)
         is_label = are_names and not is_clock and len(labels) <= len(cells) / 2
         at_once = cells[cells != ""].groupby(day).nunique().median() > 1
-        return is_label and at_once and not holds(header, _NOT_LOGGERS - _DEPTHS - _OTHER_MEDIA)
+        is_measured = holds(header, _NOT_LOGGERS - WORDS.depths - WORDS.other_media)
+        return is_label and at_once and not is_measured
 
     table._refuse_mixed(divides, " If they are sites, give columns={{'site': {!r}}}.")
 

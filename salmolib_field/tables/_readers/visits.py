@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -9,33 +10,20 @@ import numpy as np
 import pandas as pd
 
 from salmolib import checks
-from salmolib_field.tables._cells import date_readings, text_of
-from salmolib_field.tables._columns import Field, ReadOptions, TableError, as_list
-from salmolib_field.tables._headers import holds, strength, suits
-from salmolib_field.tables._readers.catches import is_young
-from salmolib_field.tables._readers.fields import FISH_LENGTH, FISH_NAMES, NO_YEAR, SITE, SPECIES
-from salmolib_field.tables._reading import Table
-from salmolib_field.tables._words import squash, vocabulary
 
-_PLACE = Field(
-    "site",
-    "name",
-    SITE.aliases,
-    hints=f"{SITE.hints}, tributary, segment, subreach, zone",
-    unless=SITE.unless + " capture habitat",
-)
-_OCCASIONS = vocabulary("season month visit occasion event bout trip period")
-_STRETCHES = vocabulary("unit pool riffle habitat mesohabitat plot")
+from .._cells import date_readings, text_of
+from .._columns import ReadOptions, TableError, as_list
+from .._headers import holds, strength, suits
+from .._reading import Table
+from .._words import WORDS, squash, vocabulary
+from .catches import is_young
+from .fields import FISH_LENGTH, FISH_NAMES, NO_YEAR, SITE, SPECIES
+
+_PLACE = replace(SITE, hints=f"{SITE.hints}, tributary, segment, subreach, zone")
+_PLACE = replace(_PLACE, unless=f"{SITE.unless} capture habitat")
 _SPECIES_CODES = re.compile("rb|rt|bn|bt|bk|ct|sh")
-_SPECIES_WORDS = vocabulary("species spp taxon taxa")
 _OTHER_GEAR = r"trap|seine|fyke|gill.?net|snorkel|angl"
-# A crew may list a pass's fish by any of these, and they are still one catch.
-_WITHIN_A_CATCH = _STRETCHES | vocabulary(
-    "crew team netter operator observer recorder measurer initials by anode net bucket tank bank "
-    "side sex maturity origin clip mark marked tag tagged recap recapture fate status condition "
-    "dead mortality sample gear method time page sheet note notes comment comments remarks"
-)
-_SAMPLES = _STRETCHES | vocabulary("sample survey replicate")
+_WITHIN_A_CATCH = WORDS.stretches | WORDS.within_a_catch
 
 
 def _text(cells: pd.Series) -> pd.Series:
@@ -66,7 +54,7 @@ def settle_lone_visit(table: Table, options: ReadOptions) -> None:
         if lacks.get(name) and name not in given and not holds(header, _WITHIN_A_CATCH):
             raise TableError(
                 f"{table.file_name}: there is no column for {name}. If it has only one, give "
-                f"columns={ {name: None} }. If {header!r} names it, give columns={ {name: header} }."
+                f"columns={ {name: None} }. If it is {header!r}, give columns={ {name: header} }."
             )
     if lacks["site"]:
         fish["site"], table._account.used["site"] = "Site", []
@@ -76,7 +64,7 @@ def settle_lone_visit(table: Table, options: ReadOptions) -> None:
 
 def stretches_of(table: Table) -> pd.Series | None:
     """The pool or riffle of each row, where a site is fished one of them at a time."""
-    headers = [h for h in table.unread if holds(h, _STRETCHES, vocabulary("type length area"))]
+    headers = [h for h in table.unread if holds(h, WORDS.stretches, vocabulary("type length area"))]
     return table.unread[headers[0]].astype(str) if headers else None
 
 
@@ -88,11 +76,8 @@ def separate_places(table: Table, options: ReadOptions) -> None:
     for header in [header for header in table.unread if strength(_PLACE, header) > 0]:
         labels = _text(table.unread[header])
         starts = fish["pass"].groupby([fish["site"], fish["year"], labels]).min()
-        if (
-            labels.notna().all()
-            and (starts == 1).mean() > 0.9
-            and (visit := _split_visit(fish, labels))
-        ):
+        visit = _split_visit(fish, labels)
+        if visit and labels.notna().all() and (starts == 1).mean() > 0.9:
             alone = table._account.used["site"][0]
             fish["site"] = fish["site"] + " / " + table._use("site", header)
             table.warn(
@@ -152,9 +137,9 @@ def doubt_visits(table: Table, options: ReadOptions) -> None:
     fish = table.frame
     visits = [fish["site"], fish["year"]]
     is_chosen = "site" in options.get("columns", {})
-    named = False
-    for header, cells in table.unread.items():
-        by_name = strength(_PLACE, header) > 0 or holds(header, _OCCASIONS, vocabulary("time"))
+    named = "put_back" in fish  # its runs are no visits of their own
+    for header, cells in table.unread.items() if not named else ():
+        by_name = strength(_PLACE, header) > 0 or holds(header, WORDS.occasions, vocabulary("time"))
         if not by_name and (is_chosen or looks_like_species(cells)):
             continue
         if not (by_name or cells.nunique() <= len(cells) / 2):
@@ -162,13 +147,13 @@ def doubt_visits(table: Table, options: ReadOptions) -> None:
         labels = _text(cells)
         # A label that belongs to one later pass cannot name a visit.
         starts = fish["pass"].groupby([*visits, labels]).min()
-        can_be_visits = (
-            starts[starts.groupby(level=[0, 1]).transform("size") > 1] == 1
-        ).mean() > 0.5
+        is_split = starts.groupby(level=[0, 1]).transform("size") > 1
+        can_be_visits = (starts[is_split] == 1).mean() > 0.5
         visit = _split_visit(fish, labels)
         gears = [c for c in cells.unique() if not re.search(_OTHER_GEAR, str(c), re.I)]
         if visit and holds(header, vocabulary("gear method")) and len(gears) < cells.nunique():
-            remedy = f"To keep one, give where={table._account.chosen | {header: (gears or [*cells])[0]}}."
+            where = table._account.chosen | {header: (gears or [*cells])[0]}
+            remedy = f"To keep one, give where={where}."
         elif visit and can_be_visits and (by_name or _restarts(fish, labels, header)):
             joined = [*table._account.used["site"], header]
             remedy = f"To keep them apart, give columns={ {'site': joined} }."
@@ -207,7 +192,8 @@ def _restarts(fish: pd.DataFrame, labels: pd.Series, header: str) -> bool:
     most_are_whole = ((passes["min"] == 1) & (passes["max"] > 1)).mean() > 0.5
     if not most_are_whole:
         return False
-    if holds(header, _SAMPLES, vocabulary("type")):  # "P1" is a place, "pool" a kind
+    # "P1" is a place, but "pool" is a kind.
+    if holds(header, WORDS.stretches | WORDS.samples, vocabulary("type")):
         are_places = rows["label"].astype(str).str.contains(r"\d").all()
         if are_places or (_in_blocks(rows) and "habitat" not in squash(header)):
             return True
@@ -243,7 +229,7 @@ def _doubt_second_run(table: Table) -> None:
     alike &= is_whole.groupby(level=0).all()
     if (again := starts & visit.map(alike)).any():
         table.warn(
-            f"{table._named(again.reindex(table.frame.index, fill_value=False))} begins again at "
+            f"{table._named(again)} begins again at "
             "pass 1, and was pooled with the rows above. If it is another visit or reach, give it "
             "another site name; if a copy, delete it."
         )
@@ -259,7 +245,7 @@ def find_season(table: Table) -> None:
             if min(months.values(), default=12) <= 6:
                 table._use("month", header)
                 table.frame["month"] = cells.map(months).astype(float)
-        elif holds(header, _OCCASIONS) and (cells == "spring").any():
+        elif holds(header, WORDS.occasions) and (cells == "spring").any():
             table.warn(
                 f"{table._named(cells == 'spring')} is from spring, when this year's young may be "
                 "unhatched or too small to catch. The shortest class may then be a year old."
@@ -283,7 +269,7 @@ def doubt_species(table: Table) -> None:
             )
         return
     for header, cells in table.unread.items():
-        is_named = holds(header, _SPECIES_WORDS, vocabulary(SPECIES.unless))
+        is_named = holds(header, WORDS.species, vocabulary(SPECIES.unless))
         if looks_like_species(cells) or (is_named and _text(cells).nunique() > 1):
             table.warn(
                 f"{header!r} seems to name several species, and they are counted together. Choose "
