@@ -104,9 +104,7 @@ def _notebooks(options: argparse.Namespace) -> int:
 
 
 def _course(command: str, *arguments: object) -> int:
-    from salmolib_book import course
-
-    print(*getattr(course, command)(*arguments), sep="\n")
+    print(*getattr(importlib.import_module("salmolib_book.course"), command)(*arguments), sep="\n")
     return 0
 
 

@@ -31,7 +31,13 @@ from salmolib.bullhead import (
     state_space,
     transition_matrix,
 )
-from salmolib_book.claims.ledger import Claim, Conclusion, Estimate, Finding, from_printed, pick
+from salmolib_book.claims.ledger import (
+    Claim,
+    Estimate,
+    Finding,
+    from_printed,
+    read_conclusions,
+)
 
 __all__ = ["CLAIMS", "CONCLUSIONS"]
 
@@ -425,58 +431,4 @@ _TWO_SIZE = (
 CLAIMS = (*_THE_CHAIN, *_ONE_SIZE, *_TWO_SIZE)
 
 
-def _records(names: str) -> list[Claim]:
-    return pick(CLAIMS, *(f"bullhead-{name}" for name in names.split()))
-
-
-CONCLUSIONS = (
-    Conclusion(
-        id="bullhead-exploitation",
-        statement="Bullheads defend their shelters, and leave sooner when they must share.",
-        reason="We have not found the sightings, so we could only take the estimates on trust.",
-        records=_records("one-size-a one-size-f a-significant f-significant"),
-    ),
-    Conclusion(
-        id="bullhead-interference",
-        statement="Crowding slows the search for a shelter, even for an empty one.",
-        reason="It follows from the printed estimates, but checking those needs the sightings.",
-        records=_records(
-            "one-size-c one-size-m m-significant m-above-one vacant-shelters density-dependent"
-        ),
-    ),
-    Conclusion(
-        id="bullhead-occupancy",
-        statement="Interference rises with density, and is best described by how full the "
-        "shelters are.",
-        reason="We could not try it on the real fish. In 50 simulated experiments each, the method "
-        "picks this rule 48 times when it is true, never when density is the cause, and 7 times "
-        "when there is no interference.",
-        records=_records("best-interference one-size-aic occupancy-rises"),
-    ),
-    Conclusion(
-        id="bullhead-good-fit",
-        statement="The model fits the trials well, and a simpler model of averages does not.",
-        reason="We can redraw the lines of Figure 1, but not the observations that test them.",
-        records=_records("within-intervals averages-fit-poorly"),
-    ),
-    Conclusion(
-        id="bullhead-size",
-        statement="Large fish are better than small ones at winning and holding a shelter.",
-        reason="We lack the sightings, and the printed 0 ± 0 for a juvenile repelling an adult "
-        "overstates how sure that estimate is.",
-        records=_records(
-            "repulsion-differs two-size-a-aa two-size-a-aj two-size-a-ja two-size-a-jj "
-            "two-size-c-a two-size-c-j search-differs search-ratio size-mitigates adults-succeed"
-        ),
-    ),
-    Conclusion(
-        id="bullhead-method",
-        statement="The model can be made small enough to fit, with almost no loss.",
-        reason="All four counts of states agree and the short cuts are sound, but this tests the "
-        "method and says nothing about the fish.",
-        records=_records(
-            "states-full states-lumped states-two-size states-capped lumping-example "
-            "lumping-exact discarded-states cap-impact"
-        ),
-    ),
-)
+CONCLUSIONS = read_conclusions("bullhead", CLAIMS)

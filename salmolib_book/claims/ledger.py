@@ -6,9 +6,11 @@ value, widened only by the rounding of the printed inputs. There is no tolerance
 
 import math
 import re
+import tomllib
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Literal
 
 import pandas as pd
@@ -264,6 +266,15 @@ class Conclusion:
         if verdicts == {"differs"}:
             return "not-reproduced"
         return "untested" if verdicts == {"needs-data"} else "qualified"
+
+
+def read_conclusions(paper: str, claims: Sequence[Claim]) -> tuple[Conclusion, ...]:
+    """A paper's conclusions, as its file in the folder ``conclusions`` words them."""
+    path = Path(__file__).parent / "conclusions" / f"{paper}.toml"
+    worded = tomllib.loads(path.read_text(encoding="utf-8"))
+    for words in worded.values():
+        words["records"] = pick(claims, *(f"{paper}-{name}" for name in words["records"].split()))
+    return tuple(Conclusion(id=id, **words) for id, words in worded.items())
 
 
 def pick(claims: Iterable[Claim], *ids: str) -> list[Claim]:

@@ -1,0 +1,79 @@
+"""A stream whose prey and winters are the student's to estimate, and three plans for one reach."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from salmolib import stats, trout
+from salmolib_book.course._questions import Facts, Question, worked
+
+_PLANS = ("pools", "riffles", "cover")
+_AREA_M2 = 6000
+
+
+def _model(known: Any) -> trout.ReachModel:
+    return trout.ReachModel(known["survival"], known["prey_ratio"])
+
+
+def _gains(known: Any) -> list[float]:
+    share = known["pool_now"]
+    now, pools, riffles = _model(known).run([share, share + 0.2, share - 0.2]).density[2]
+    cover = _model({**known, "survival": 1.1 * known["survival"]}).run(share).density[2, 0]
+    return [pools / now, riffles / now, cover / now]
+
+
+QUESTIONS = [
+    Question("densities", 3, rtol=0.08),
+    Question("slope", 2, lambda k: trout.thinning_slope(k["mass_g"], k["densities"]), 0.02),
+    Question("prey_ratio", 3, rtol=0.08),
+    Question("survival", 3, rtol=0.08),
+    Question("delta_aicc", 3, rtol=0.15, atol=2),
+    Question("winters", 1, lambda k: "different" if k["delta_aicc"] > 0 else "as printed"),
+    Question("gains", 3, _gains, 0.02),
+    Question("plan", 2, lambda k: _PLANS[np.argmax(k["gains"])]),
+]
+
+
+def _estimates(density: np.ndarray) -> Facts:
+    def errors(survival: float, ratio: float, ages: slice) -> float:
+        predicted = trout.ReachModel(survival, ratio).run().density
+        return float((np.log(density / predicted)[ages] ** 2).sum())
+
+    ratio = min(np.arange(100, 501) / 100, key=lambda ratio: errors(1, ratio, slice(1)))
+    survival = min(np.arange(20, 201) / 100, key=lambda each: errors(each, ratio, slice(1, 3)))
+    fixed, fitted = (
+        stats.aicc(-10 * np.log(errors(each, ratio, slice(1, 3))), k, 20)
+        for each, k in ((1, 1), (survival, 2))
+    )
+    return {"prey_ratio": ratio, "survival": survival, "delta_aicc": fixed - fitted}
+
+
+def draw(rng: np.random.Generator) -> tuple[pd.DataFrame, Facts, Facts]:
+    """A survey, what it shows and what was planted. The best plan is never a close call."""
+    plan = rng.choice(_PLANS)
+    while True:
+        survival = rng.choice([1, rng.uniform(0.5, 0.8), rng.uniform(1.2, 1.5)])
+        truth = {"survival": survival, "prey_ratio": rng.uniform(1.2, 4)}
+        given: Facts = {"pool_now": int(rng.integers(3, 9)) / 10}
+        if _PLANS[np.argmax(_gains(truth | given))] != plan:
+            continue
+        reaches = _model(truth).run()
+        fish = rng.poisson(_AREA_M2 * reaches.density * rng.lognormal(0, 0.1, (3, 10)))
+        p = rng.uniform(0.6, 0.75)
+        catches = rng.multinomial(fish, [p, p * (1 - p), p * (1 - p) ** 2, 0])[..., :3]
+        if not (np.diff(catches) < 0).all():
+            continue
+        density = np.apply_along_axis(lambda c: stats.removal_estimate(c).abundance, 2, catches)
+        mass_g = (reaches.mass_g * rng.lognormal(0, 0.04, (3, 10))).round(1)
+        given |= {"densities": list(density[:, 4] / _AREA_M2), "mass_g": list(mass_g[:, 4])}
+        facts = worked(QUESTIONS, given | _estimates(density / _AREA_M2))
+        second, best = sorted(facts["gains"])[1:]
+        if facts["plan"] == plan and best > 1.08 * second and abs(facts["delta_aicc"]) > 1.5:
+            break
+    ages, shares = np.repeat(trout.AGE_CLASSES, 10), np.tile(np.arange(1, 11) / 10, 3)
+    data = pd.DataFrame(
+        {"pool": shares, "age": ages, "area_m2": _AREA_M2, "mass_g": mass_g.ravel()}
+    )
+    data[["pass_1", "pass_2", "pass_3"]] = catches.reshape(-1, 3)
+    return data, facts, truth
