@@ -1,6 +1,7 @@
 """Every claim and every figure in the book, gathered from where each is declared."""
 
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from salmolib import checks
@@ -12,22 +13,19 @@ if TYPE_CHECKING:
 __all__ = ["claims", "conclusions", "figure", "figures"]
 
 
+def _ledgers(paper: str | None) -> list[ModuleType]:
+    checks.one_of("paper", paper, [*PAPERS, None])
+    return [import_module(f"salmolib_book.claims.{p}") for p in PAPERS if paper in (None, p)]
+
+
 def claims(paper: str | None = None) -> list[Claim]:
     """The ledger: the results that one paper prints, or all three."""
-    checks.one_of("paper", paper, [*PAPERS, None])
-    papers = PAPERS if paper is None else [paper]
-    return [
-        claim for name in papers for claim in import_module(f"salmolib_book.claims.{name}").CLAIMS
-    ]
+    return [claim for ledger in _ledgers(paper) for claim in ledger.CLAIMS]
 
 
 def conclusions(paper: str | None = None) -> list[Conclusion]:
     """The main conclusions of one paper, or of all three."""
-    checks.one_of("paper", paper, [*PAPERS, None])
-    modules = [
-        import_module(f"salmolib_book.claims.{name}") for name in PAPERS if paper in (None, name)
-    ]
-    return [conclusion for module in modules for conclusion in module.CONCLUSIONS]
+    return [conclusion for ledger in _ledgers(paper) for conclusion in ledger.CONCLUSIONS]
 
 
 def figure(figure_id: str) -> "Explorer":

@@ -73,9 +73,7 @@ def _book(options: argparse.Namespace) -> int:
     runtime = {"SALMOLIB_RUNTIME": "none"} if options.without_runtime else {}
     status = _run_python("-m", "salmolib_book.site", str(folder), cwd=None, **runtime)
     if status == 1:
-        print(
-            "The build failed. The first warning or error above names the cause.", file=sys.stderr
-        )
+        print("The build failed. The first warning above names the cause.", file=sys.stderr)
         return status
     if status:
         print("The build was stopped. Run the command again to finish it.", file=sys.stderr)
@@ -126,13 +124,12 @@ def _claims(options: argparse.Namespace) -> int:
 def _conclusions(options: argparse.Namespace) -> int:
     from salmolib_book import catalogue, overview
 
-    conclusions = catalogue.conclusions(options.paper)
     if options.csv:
-        writer = csv.writer(sys.stdout, lineterminator="\n")
-        writer.writerow(["id", "paper", "conclusion", "status", "reason", "records"])
-        for c in conclusions:
+        rows = [["id", "paper", "conclusion", "status", "reason", "records"]]
+        for c in catalogue.conclusions(options.paper):
             records = " ".join(claim.id for claim in c.records)
-            writer.writerow([c.id, c.paper, c.statement, c.status, c.reason, records])
+            rows.append([c.id, c.paper, c.statement, c.status, c.reason, records])
+        csv.writer(sys.stdout, lineterminator="\n").writerows(rows)
     else:
         print(overview.conclusions(options.paper))
     return 0

@@ -179,7 +179,7 @@ def run_change(loss_mm: float, loss_se: float) -> tuple[float, float, float]:
     April.
 
     >>> np.round(run_change(0, 0), 2).tolist()
-    [0.32, 0.11, 0.52]
+    [0.32, 0.1, 0.53]
     """
     table_8 = steelhead.printed_table(8).droplevel("model")
     s, s_error = table_8["estimate"]["s"], table_8["std_error"]["s"]

@@ -94,11 +94,8 @@ def copy(folder: Path, *, solutions: bool = True, only: Sequence[str] = ()) -> O
 
     files = stripped if _EDITION in record else whole
     files = files | {_CONTENTS: edition.contents_of(only)} if only else files
-    is_theirs = present.get(_CONTENTS) not in {
-        None,
-        record.get(_CONTENTS),
-        _digest(whole[_CONTENTS]),
-    }
+    ours = None, record.get(_CONTENTS), _digest(whole[_CONTENTS])
+    is_theirs = present.get(_CONTENTS) not in ours
     wanted = edition.listed(folder) if is_theirs else edition.pages(files[_CONTENTS].decode())
 
     outcome = Outcome()

@@ -14,28 +14,6 @@ from salmolib_book.site import _wheels
 
 _NAME = "salmolib-book"
 
-_STEPS = """\
-Competition among stream fish: the notebooks
-
-You need Python 3.11 to 3.14, and a connection to the internet for the second command.
-Open a terminal in the folder that holds this file, and type these commands.
-
-On macOS or Linux:
-
-    python3 -m venv .venv
-    .venv/bin/python -m pip install --prefer-binary "./{wheel}[lab]"
-    .venv/bin/salmolib lab --folder .
-
-On Windows:
-
-    py -m venv .venv
-    .venv\\Scripts\\python -m pip install --prefer-binary "./{wheel}[lab]"
-    .venv\\Scripts\\salmolib lab --folder .
-
-JupyterLab opens in your browser. Open a chapter and choose Run > Run All Cells.
-Next time, only the last command is needed.
-"""
-
 
 def save_sources(
     _app: Sphinx, _page: str, _template: str, context: dict[str, Any], _doctree: object
@@ -60,6 +38,6 @@ def write(app: Sphinx, error: Exception | None) -> None:
         zipfile.ZipFile(Path(app.outdir) / f"{_NAME}.zip", "w") as archive,
     ):
         wheel = _wheels.pack_salmolib(Path(scratch), solutions=workspace.has_solutions(root))
-        steps = _STEPS.format(wheel=wheel.name).encode()
-        _wheels.add(archive, {wheel.name: wheel.read_bytes(), "README.txt": steps})
+        steps = Path(__file__).with_name("zip-readme.txt").read_text().format(wheel=wheel.name)
+        _wheels.add(archive, {wheel.name: wheel.read_bytes(), "README.txt": steps.encode()})
         _wheels.add(archive, workspace.published(root))

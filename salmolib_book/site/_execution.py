@@ -35,7 +35,7 @@ class _ChapterError(SphinxError):
 def fingerprint(packages: Iterable[Path], book: Path) -> str:
     """Changes with anything, outside a notebook, that could change what the notebook shows."""
     digest = hashlib.sha256()
-    folders = dict.fromkeys(packages, (".css", ".js")) | {book: (".ipynb", ".md")}
+    folders = dict.fromkeys(packages, (".css", ".js", ".md")) | {book: (".ipynb", ".md")}
     for folder, left_out in folders.items():
         for path in paths.files_under(folder):
             name = path.relative_to(folder).as_posix()

@@ -78,6 +78,6 @@ def remove_leftovers(app: Sphinx, error: Exception | None) -> None:
                 if path.relative_to(folder).with_suffix("").as_posix() not in app.env.found_docs:
                     path.unlink()
         pages = "".join(page.read_text(encoding="utf-8") for page in site.rglob("*.html"))
-        for path in [*site.glob(f"{_FRAME_FOLDER}/*.js"), *site.glob("readers/*.*")]:
-            if path.suffix != ".js" or path.stem not in pages:
+        for path in site.glob(f"{_FRAME_FOLDER}/*.js"):
+            if path.stem not in pages:
                 path.unlink()

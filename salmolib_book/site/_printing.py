@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -48,28 +49,32 @@ def _number_contents(pdf: Path) -> None:
     book.write(pdf)
 
 
-def _print(page: Path) -> Path:
-    pdf = page.with_suffix(".pdf")
-    pdf.unlink(missing_ok=True)
-    if browser := find_browser():
-        # A browser that is run as root, as in a container, starts only without its sandbox.
-        as_root = ["--no-sandbox"] * (os.name == "posix" and os.geteuid() == 0)
-        with tempfile.TemporaryDirectory(dir=page.parent, ignore_cleanup_errors=True) as profile:
-            places = [f"--user-data-dir={profile}", f"--print-to-pdf={pdf}", page.as_uri()]
-            with contextlib.suppress(OSError, subprocess.TimeoutExpired):
-                command = [browser, *_FLAGS.split(), *as_root, *places]
-                subprocess.run(command, capture_output=True, timeout=600)
-    return pdf if pdf.is_file() else page
+def _print(page: Path, browser: str) -> None:
+    # A browser that is run as root, as in a container, starts only without its sandbox.
+    as_root = ["--no-sandbox"] * (os.name == "posix" and os.geteuid() == 0)
+    with tempfile.TemporaryDirectory(dir=page.parent, ignore_cleanup_errors=True) as profile:
+        draft = Path(profile, "draft.pdf")
+        places = [f"--user-data-dir={profile}", f"--print-to-pdf={draft}", page.as_uri()]
+        with contextlib.suppress(OSError, subprocess.TimeoutExpired):
+            command = [browser, *_FLAGS.split(), *as_root, *places]
+            subprocess.run(command, capture_output=True, timeout=600)
+            _number_contents(draft)
+            draft.replace(page.with_suffix(".pdf"))
 
 
 def to_pdfs(pages: list[Path]) -> list[Path]:
     """Each page's PDF, or the page itself if it could not be printed."""
     _log.info("Printing the readers...")
-    with ThreadPoolExecutor(2) as pool:
-        printed = list(pool.map(_print, pages))
-    for path in printed:
-        if path.suffix == ".pdf":
-            _number_contents(path)
-        else:  # not a warning, which would fail the build
-            _log.info(f"No Chrome, Edge or Chromium made a PDF of {path}, so the site offers that.")
-    return printed
+    pdfs = {page: page.with_suffix(".pdf") for page in pages}
+    if browser := find_browser():
+        with ThreadPoolExecutor(2) as pool:
+            list(
+                pool.map(
+                    partial(_print, browser=browser), [p for p in pdfs if not pdfs[p].exists()]
+                )
+            )
+    for page in (
+        page for page in pages if not pdfs[page].exists()
+    ):  # a warning would fail the build
+        _log.info(f"No Chrome, Edge or Chromium made a PDF of {page}, so the site offers that.")
+    return [pdf if pdf.exists() else page for page, pdf in pdfs.items()]

@@ -70,8 +70,11 @@ def _join(app: Sphinx, name: str, subtitle: str, pages: Sequence[str]) -> Path:
         contents="".join(f'<a href="#{place}">{escape(title)}</a>' for place, title in entries),
         body="".join([*map(str, articles), *appendix]).replace("<details", "<details open"),
     )
-    (site / "readers" / f"{name}.html").write_text(text, encoding="utf-8")
-    return site / "readers" / f"{name}.html"
+    path = site / "readers" / f"{name}.html"
+    if not path.is_file() or path.read_bytes() != text.encode():  # or its PDF is still good
+        path.with_suffix(".pdf").unlink(missing_ok=True)
+        path.write_bytes(text.encode())
+    return path
 
 
 def write(app: Sphinx, error: Exception | None) -> None:
@@ -86,6 +89,9 @@ def write(app: Sphinx, error: Exception | None) -> None:
             shared = [page for page in pages if re.search("/(primer/|glossary|references)", page)]
             subtitle = f"The {paper} paper: {citation}"
             readers[paper.capitalize()] = _join(app, paper, subtitle, own + shared)
+    for path in site.glob("readers/*.*"):
+        if path.with_suffix(".html") not in readers.values():
+            path.unlink()
     printed = _printing.to_pdfs(list(readers.values()))
     front = site / f"{app.config.root_doc}.html"
     up = "../" * app.config.root_doc.count("/")

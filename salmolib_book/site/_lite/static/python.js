@@ -25,6 +25,16 @@ function* filesIn(tar) {
   }
 }
 
+// JupyterLite decodes each text file that Python saves, which drops the mark that tells Excel
+// how to read accents.
+function keepByteOrderMarks() {
+  const { decode } = TextDecoder.prototype;
+  TextDecoder.prototype.decode = function (bytes, options) {
+    const isMarked = bytes?.[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    return (isMarked && !this.ignoreBOM ? "\ufeff" : "") + decode.call(this, bytes, options);
+  };
+}
+
 async function start({ editionURL, runtime, archives, ...options }) {
   const indexURL = editionURL + runtime;
   // Pyodide avoids a crash on iOS only if the platform says so, and an iPad says "MacIntel". A
@@ -48,6 +58,7 @@ async function start({ editionURL, runtime, archives, ...options }) {
     FS.writeFile(path, bytes, { canOwn: true });
   }
   pyodide.runPython(preparation, { globals: pyodide.toPy({}) });
+  keepByteOrderMarks();
   return pyodide;
 }
 
