@@ -241,6 +241,7 @@ def test_the_build_cache_follows_the_library_and_the_data_but_not_the_chapters(t
     folders = tmp_path / "package", tmp_path / "book"
     for folder in folders:
         folder.mkdir()
+    (tmp_path / "_toc.yml").write_text("root: book/a")
     seen = [fingerprint(folders[:1], folders[1])]
     for name in ("package/model.py", "package/study.csv", "book/template.csv", "book/a.ipynb"):
         (tmp_path / name).write_text("1")

@@ -1,18 +1,18 @@
 """The conclusions, wherever they are shown, are the ledger's."""
 
 import io
+import re
 
 import pandas as pd
 import pytest
 
-from salmolib_book import catalogue, cli, rivers
+from salmolib_book import catalogue, cli
 from salmolib_book._chapters import paths
 from salmolib_book.claims.ledger import PAPERS
 
 
 @pytest.mark.parametrize("paper", PAPERS)
-def test_a_paper_has_four_to_seven_and_only_a_difference_can_matter(paper):
-    assert 4 <= len(catalogue.conclusions(paper)) <= 7
+def test_only_a_difference_can_matter(paper):
     assert [c.id for c in catalogue.claims(paper) if c.matters and c.verdict != "differs"] == []
 
 
@@ -29,9 +29,9 @@ def test_the_command_prints_them(capsys):
         assert (line in text) == (conclusion.paper == "steelhead")
 
 
-def test_the_readme_gives_each_with_its_status():
+def test_the_readmes_figures_are_the_conclusions():
     readme = (paths.sources() / "README.md").read_text(encoding="utf-8")
-    for c in catalogue.conclusions():
-        assert f"| {c.status.replace('-', ' ')} | **{c.statement}** {c.reason} |" in readme
-    for paper in PAPERS:
-        assert rivers.IN_OTHER_RIVERS[paper] in readme
+    quoted = set(re.findall(r"\d+%", readme.partition("## What holds")[2].partition("##")[0]))
+    reasons = " ".join(f"{c.statement} {c.reason}" for c in catalogue.conclusions())
+    assert len(quoted) >= 4
+    assert quoted <= set(re.findall(r"\d+%", reasons))

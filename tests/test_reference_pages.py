@@ -31,7 +31,7 @@ def test_every_work_that_a_notebook_cites_is_in_the_references():
 
 
 def test_every_term_of_the_glossary_is_on_the_page_that_it_links_to():
-    entries = re.findall(r"^([^,\n]+).*\n: .*?\]\((.+?)\)", page("glossary.md"), re.M)
+    entries = re.findall(r"^([^,\n]+).*\n: .*?\]\((.+?)[#)]", page("glossary.md"), re.M)
     assert len(entries) == page("glossary.md").count("\n: ")
     # A chapter may say "we plant" for a planted value, so the start of the first word will do.
     assert [

@@ -3,7 +3,6 @@ import pytest
 
 from salmolib import bullhead, steelhead, trout
 from salmolib_book import catalogue, synthesis
-from salmolib_book.claims.steelhead import CLAIMS
 from salmolib_book.synthesis import Stream
 from tests.notebooks import BOOK, cells, code_in, run
 from tests.prose import says
@@ -148,5 +147,3 @@ def test_what_the_chapter_quotes_from_the_others():
     for carried, usual in ((False, 0.5), (True, 0.4)):
         models = [trout.ReachModel(survival, carry_surplus=carried) for survival in (0.5, 1, 2)]
         assert [model.best_pool_fraction() for model in models] == pytest.approx([0.2, usual, 0.9])
-    (harm,) = (claim for claim in CLAIMS if claim.id == "steelhead-run-reduced")
-    says(13, harm.ours.found.split(" fewer")[0])

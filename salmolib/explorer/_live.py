@@ -25,7 +25,7 @@ def _failure(error: Exception, explorer: Declaration) -> str:
     said = escape(f"{type(error).__name__}: {error}")
     return (
         f'<div role="alert"><b>The figure could not be drawn at these settings.</b> {said}'
-        f"<pre>{escape(''.join(filter(None, lines[:1])))}</pre></div>"
+        f"<pre>{escape(''.join(filter(None, lines[-1:])))}</pre></div>"
     )
 
 

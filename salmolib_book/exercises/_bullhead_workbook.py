@@ -324,7 +324,7 @@ EXERCISES = [
         solution=_std_errors,
         inputs=lambda: [(_bowl, np.array([0.7, 1.6]))],
         hint="Invert the whole matrix first. Then take the square root of its diagonal.",
-        mistakes={"Those are variances.": lambda *given: _std_errors(*given) ** 2},
+        mistakes={"Those are the variances.": lambda *given: _std_errors(*given) ** 2},
     ),
     Exercise(
         id="bullhead-profile",

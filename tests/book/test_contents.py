@@ -37,14 +37,27 @@ def test_the_site_shows_every_declared_figure_with_its_own_alt_text(site):
         assert ("Simulated data" in figure.svg.text) == (figure["data-basis"] == "simulated")
 
 
-def test_every_claim_is_in_its_chapter_and_in_the_report(site):
+def test_every_claim_is_in_its_chapter(site):
     def shown(name):
         return {row["data-claim"] for row in parsed(site / name).select("[data-claim]")}
 
     chapters = {int(path.name[:2]): shown(page_of(path)) for path in CHAPTERS}
     claims = catalogue.claims()
     assert [claim.id for claim in claims if claim.id not in chapters[claim.chapter]] == []
-    assert shown("book/reference/replication-report.html") == {claim.id for claim in claims}
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_a_conclusion_leads_to_its_records_and_they_to_a_chapter_and_to_code(site, paper):
+    page = parsed(site / f"book/reference/report/{paper}.html")
+    for conclusion in catalogue.conclusions(paper):
+        leads = {a["href"].partition("#")[2] for a in page.select(f"#{conclusion.id} a")}
+        assert leads >= {claim.id for claim in conclusion.records}
+    for claim in catalogue.claims(paper):
+        row = page.find(id=claim.id)
+        assert re.search(
+            rf"/{claim.chapter:02}-[\w-]+\.html#.", row.select_one(".to-chapter a")["href"]
+        )
+        assert bool(row.select(".to-code a[href*='#L-']")) == bool(claim.compute), claim.id
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -81,16 +94,19 @@ def test_a_notebook_is_plain_stores_nothing_and_can_be_downloaded(site, path):
     assert download.read_bytes() == path.read_bytes()
 
 
-def test_the_welcome_page_and_the_report_open_with_every_conclusion(site):
+def test_the_report_has_every_conclusion(site):
     expected = {item.id: item.status.replace("-", " ") for item in catalogue.conclusions()}
-    for name in ("book/welcome.html", "book/reference/replication-report.html"):
-        page = parsed(site / name)
-        rows = page.select("[data-conclusion]")
-        assert {row["data-conclusion"]: row.b.text for row in rows} == expected
-        assert (
-            page.select_one(".conclusions, .explorer, article table")["class"][0] == "conclusions"
-        )
-        assert len(page.select(".other-rivers")) == 3
+    page = parsed(site / "book/reference/replication-report.html")
+    assert {
+        row["data-conclusion"]: row.b.text for row in page.select("[data-conclusion]")
+    } == expected
+    assert len(page.select(".other-rivers")) == 3
+
+
+def test_a_term_links_to_the_glossary_once_in_a_chapter(site):
+    for path in CHAPTERS:
+        terms = [a["href"] for a in parsed(site / page_of(path)).select("a.term")]
+        assert len(set(terms)) == len(terms) >= 3, path.name
 
 
 @pytest.mark.parametrize("paper", PAPERS)

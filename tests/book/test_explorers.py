@@ -13,7 +13,7 @@ def check_every_control(page, figure):
     declared = catalogue.figures()[figure.get_attribute("data-figure")]
     stage = _canvas.Stage(declared, dpi=72)
     readout = figure.get_by_role("status")
-    reset = figure.get_by_role("button")
+    reset = figure.locator(".explorer-desk button")
 
     def expect_readout(**changes):
         with stage.frame(declared.settings(**changes)) as frame:

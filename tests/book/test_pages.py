@@ -1,7 +1,11 @@
 """What every page owes a reader: on a phone, in the dark, on paper and from a disk."""
 
+import io
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+from pypdf import PdfReader
 
 from salmolib_book import catalogue
 from tests.book.pages import CHAPTERS, PAGES, PHONE, page_of, ready_explorers, unfold, visit
@@ -84,13 +88,13 @@ def test_the_report_is_short_until_it_is_filtered(browser, address):
             "rows => rows.filter(row => row.checkVisibility()).map(row => row.dataset.claim).sort()"
         )
 
-    claims = catalogue.claims()
-    with visit(browser, address, "book/reference/replication-report.html") as page:
+    claims = catalogue.claims("steelhead")
+    with visit(browser, address, "book/reference/report/steelhead.html") as page:
         in_view = sorted(c.id for c in claims if c.matters or (c.kind == "result" and c.compute))
         assert shown() == in_view
         for wanted in (
-            {"paper": "steelhead", "kind": "arithmetic", "verdict": "agrees"},
-            {"paper": "", "kind": "", "verdict": "needs-data"},
+            {"kind": "arithmetic", "verdict": "agrees"},
+            {"kind": "", "verdict": "needs-data"},
         ):
             for name, value in wanted.items():
                 page.locator(f".claims-filter [name={name}]").select_option(value)
@@ -118,7 +122,7 @@ def test_search_finds_a_chapter(browser, site, address, from_disk):
 @pytest.mark.parametrize("name", [page_of(path) for path in CHAPTERS])
 def test_in_the_dark_no_line_or_marker_is_drawn_in_dark_ink(browser, address, name):
     with visit(browser, address, name, color_scheme="dark") as page:
-        panels = page.locator(".explorer-panels:not([data-paper])")
+        panels = page.locator(".explorer-panels")
         # A marker's own style would override the colour that the theme gives each use of it.
         assert panels.locator("defs > path[style]").count() == 0
         strokes = panels.locator("path, use").evaluate_all(
@@ -126,3 +130,28 @@ def test_in_the_dark_no_line_or_marker_is_drawn_in_dark_ink(browser, address, na
         )
         assert strokes
         assert {"rgb(0, 0, 0)", "rgb(34, 34, 34)"}.isdisjoint(strokes)
+
+
+def test_a_search_for_a_term_puts_its_primer_before_the_functions(browser, address):
+    with browser.new_page() as page:
+        page.goto(f"{address}search.html?q=AICc")
+        page.get_by_text("Search finished").wait_for()
+        found = page.locator("#search-results li > a").evaluate_all("all => all.map(a => a.href)")
+    assert "primer/aic" in found[0]
+    assert not any("library" in link for link in found[:5])
+
+
+def test_a_link_to_a_folded_record_opens_it(browser, address):
+    claim = next(claim for claim in catalogue.claims("trout") if claim.kind == "arithmetic")
+    with visit(browser, address, f"book/reference/report/trout.html#{claim.id}") as page:
+        expect(page.locator(f"#{claim.id}")).to_be_in_viewport()
+
+
+def test_a_page_printed_from_the_dark_theme_has_its_folds_in_black(browser, address):
+    with visit(browser, address, page_of(CHAPTERS[0]), color_scheme="dark") as page:
+        title = page.locator(".claims summary").first.text_content()
+        record = page.locator(".claims details td").first.text_content()
+        pdf = PdfReader(io.BytesIO(page.pdf()))
+        assert page.locator("html").get_attribute("data-theme") == "dark"
+    text = "".join("".join(sheet.extract_text().split()) for sheet in pdf.pages)
+    assert all("".join(words.split()) in text for words in (title, record))

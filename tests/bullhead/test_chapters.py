@@ -15,7 +15,8 @@ from salmolib.bullhead import PAPER_TWO_SIZE as TWO
 from salmolib.bullhead import Enclosure, count_states, figures, share_in_shelter, studies
 from salmolib_book.claims.bullhead import CLAIMS
 from salmolib_book.exercises import our_step
-from tests.prose import cells, says
+from tests.notebooks import BOOK, cells
+from tests.prose import says
 
 CROWDED = Enclosure(4, 10)
 TRUE_FORM = "(sheltered per shelter)^m"
@@ -41,7 +42,7 @@ def shares(parameters, shelters=4, fish=10, cap=3):
 
 
 def test_every_figure_is_in_one_chapter():
-    code = " ".join(cell for chapter in (5, 6, 7) for cell in cells(chapter, "code"))
+    code = " ".join(text for path in sorted(BOOK.glob("bullhead/0*")) for *_, text in cells(path))
     assert re.findall(r'id="([\w-]+)"', code) == [figure.id for figure in figures.FIGURES]
 
 
@@ -279,3 +280,13 @@ def test_planning():
         f"grows to ± {margin([crowded] * 20):.2f}",
         f"falls to ± {margin([crowded, roomy] * 10):.2f}",
     )
+
+
+def test_what_the_method_finds_when_the_papers_rule_is_false():
+    absent, density = (
+        studies.load(name).drop(columns="converged").idxmin(axis=1)
+        for name in ("absent", "density")
+    )
+    assert (len(absent), len(density), (density == TRUE_FORM).sum()) == (50, 50, 0)
+    some, papers = (absent != "no interference").sum(), (absent == TRUE_FORM).sum()
+    says(6, f"chose some form {some} times, and the paper's in {papers}")

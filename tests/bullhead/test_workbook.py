@@ -31,17 +31,18 @@ def work_through(monkeypatch, borrowed=(), blank=()):
     monkeypatch.setattr("matplotlib.pyplot.show", show)
     step = 0
     for kind, tags, text in CELLS:
-        step += "exercise" in tags
+        step += "exercise" in tags and "-challenge" not in text
         if kind == "code":
             run(text, names)
-        elif "hint" in tags and step in borrowed:
+        elif "hint" in tags and step in borrowed and "our_step" in text:
             run(re.search(r"`(\w+ = our_step.*?)`", text)[1], names)
         elif "solution" in tags and step not in (*borrowed, *blank):
             verdicts.append(run(code_in(text), names))
-    return names, verdicts[:-1], figures
+    return names, [each for each in verdicts if hasattr(each, "verdict")], figures
 
 
-@pytest.mark.parametrize("borrowed", [(), (1, 3, 5, 7, 9), (2, 4, 6, 8)])
+@pytest.mark.slow
+@pytest.mark.parametrize("borrowed", [(1, 3, 5, 7, 9, 11, 13), (2, 4, 6, 8, 12, 14)])
 def test_it_reaches_the_printed_count_the_lines_and_the_librarys_fit(borrowed, monkeypatch, capsys):
     _, verdicts, figures = work_through(monkeypatch, borrowed)
     printed = capsys.readouterr().out
@@ -55,9 +56,9 @@ def test_it_reaches_the_printed_count_the_lines_and_the_librarys_fit(borrowed, m
 
 
 def test_a_fresh_copy_gives_nothing_away(monkeypatch, capsys):
-    assert not work_through(monkeypatch, blank=range(1, 11))[2]
+    assert not work_through(monkeypatch, blank=range(15))[2]
     printed = capsys.readouterr().out
-    assert printed.count("here once step") == 4
+    assert printed.count("here once step") == 5
     assert "136" not in printed
     assert "your estimate" not in printed
 

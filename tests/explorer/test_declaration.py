@@ -73,6 +73,7 @@ def test_pillow_reads_back_the_pixels_and_resolution_of_our_png(shape):
 def test_saving_never_replaces_a_file(tmp_path):
     path = tmp_path / "figure.png"
     sample().save(path, size=3)
+    saved = path.read_bytes()
     with pytest.raises(FileExistsError):
         sample().save(path)
-    assert path.read_bytes() == sample().png(size=3)
+    assert path.read_bytes() == saved

@@ -21,7 +21,8 @@ def test_each_notebooks_page_links_to_the_same_file_at_its_top_and_its_exercises
         links = re.findall(r'<p class="run-here"><a href="([^"]+)">Run in your browser<', html)
         has_exercises = any("exercise" in tags for _, tags, _ in cells(path))
         wanted = [address_of(host, name), f"{address_of(host, name)}#exercises"]
-        assert [urljoin(host.address + page, link) for link in links] == wanted[: 1 + has_exercises]
+        wanted = [] if re.match("welcome|reference/report/", name) else wanted[: 1 + has_exercises]
+        assert [urljoin(host.address + page, link) for link in links] == wanted
         assert (site / "lite/files" / name).read_bytes() == path.read_bytes()
 
 

@@ -97,6 +97,38 @@ def test_an_upload_gives_what_it_does_on_the_desktop_and_goes_nowhere(page, host
     assert [ask for ask in host.requests if ask[0] != "GET" and "-autofill." not in ask[1]] == []
 
 
+def test_the_forms_lists_put_a_file_right(page, tmp_path):
+    rows = "".join(f"\nInn,2020,{run},{cm}" for run, cm in [(1, 6.5), (1, 7), (1, 7.5), (2, 7)])
+    (tmp_path / "inn.csv").write_text(f"Site,Year,Gang,Mass{rows}")
+    form = page.locator(".jp-OutputArea-output", has_text="Upload survey")
+    with page.expect_file_chooser() as chooser:
+        form.get_by_role("button", name="Upload survey").click()
+    chooser.value.set_files(tmp_path / "inn.csv")
+    says(form.get_by_role("status"), "inn.csv")
+    for choices, outcome in (
+        ({}, "no column for pass"),
+        ({"pass": "Gang", "length_mm": "Mass"}, "looks like centimetres"),
+        ({"in": "cm"}, "4 fish caught"),
+    ):
+        for label, entry in choices.items():
+            form.get_by_label(label, exact=True).first.select_option(label=entry)
+        form.get_by_role("button", name="Analyse").click()
+        says(form.get_by_role("status"), outcome)
+    says(form, "units={'length_mm': 'cm'}")
+
+
+def test_a_saved_table_is_fetched_with_the_mark_that_excel_needs(page):
+    code = "from salmolib_field.tables import save_table\n"
+    assert printed(page, code + "save_table(pd.DataFrame({'site': ['Río']}), 'saved.csv')") == ""
+    with page.expect_popup() as popup:
+        page.get_by_role("link", name="Files", exact=True).click()
+    with popup.value as files:
+        files.get_by_text("saved.csv").click(button="right")
+        with files.expect_download() as download:
+            files.get_by_role("menuitem", name="Download", exact=True).click()
+        assert download.value.path().read_bytes() == "site\r\nRío\r\n".encode("utf-8-sig")
+
+
 def test_a_file_uploaded_under_files_opens_by_its_name(page, tmp_path):
     (tmp_path / "mine.csv").write_text("site,catch\nRío,7\n", encoding="utf-8")
     with page.expect_popup() as popup:
@@ -135,3 +167,32 @@ def test_a_notebook_at_the_top_runs_when_it_is_opened(browser, host, name):
         settled(page)
         check_what_shows(page)
     assert host.failures() == []
+
+
+def test_an_assignment_is_uploaded_answered_downloaded_and_marked(page, host, tmp_path):
+    (tmp_path / "class.csv").write_text("id\nann")
+    course.assign("steelhead", tmp_path / "class.csv", tmp_path)
+    facts = json.loads((tmp_path / "key.json").read_bytes())["students"]["ann"]["facts"]
+    [path] = tmp_path.glob("students/*")
+    path.write_text(
+        path.read_text("utf-8").replace("added = ...", f"added = {facts['added']}"), "utf-8"
+    )
+    with page.expect_popup() as popup:
+        page.get_by_role("link", name="Files", exact=True).click()
+    with popup.value as files:
+        says(files.locator("#book-status"), "never leave your computer")
+        with files.expect_file_chooser() as chooser:
+            files.get_by_role("button", name="Upload").click()
+        chooser.value.set_files(path)
+        with files.expect_popup() as opened:
+            files.get_by_text(path.name).dblclick()
+        with opened.value as work:
+            settled(work)
+            run_all(work)
+            assert faults(work) == []
+            says(work.locator(".jp-OutputArea").last, "The answers of ann are recorded. Missing")
+            with work.expect_download() as download:
+                work.get_by_role("button", name="Download").click()
+            download.value.save_as(tmp_path / "in" / download.value.suggested_filename)
+    assert len(course.mark(tmp_path, tmp_path / "in")) == 1
+    assert pd.read_csv(tmp_path / "marks.csv").total.tolist() == [3]

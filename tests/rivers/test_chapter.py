@@ -97,12 +97,19 @@ def test_crowding(names, tables):
             names, "crowding", streams=streams, used="sound", method=method, response=response
         )
 
-    share, number = crowding(), crowding(response="number")
+    share, main = crowding(), crowding(response="number", streams="main stems")
+    numbers = tables["crowding_fits"].query("response == 'number'")
+    rises = (numbers["lower"] > 0).groupby(numbers["streams"])
+    says(
+        f"Of our {len(numbers)} fits, {rises.sum().sum()} show",
+        f"rise in {rises.sum()['main stems']} of {rises.size()['main stems']}",
+        f"by {main.slope:.1f} {bracket(main, '.1f')} on an average of {main.mean_y:.1f}",
+    )
+    assert (numbers.query("method == 'elsewhere'")["lower"] > 0).tolist().count(True) == 1
     says(
         f"{share.surveys} surveys of {share.sites} sites",
         f"It averages {share.mean_y:.0f}%",
         f"by {-share.slope:.1f} percentage points {bracket(share, '.1f', -1)}",
-        f"adds {number.slope:.1f} {bracket(number, 'z.1f')} to an average of {number.mean_y:.1f}",
         f"still {-crowding('elsewhere').slope:.1f} points",
     )
     assert crowding(response="number", streams="tributaries").slope < 0
@@ -148,7 +155,6 @@ def test_snake_river(names, tables, records):
         f"{everyone.smolts:,} tagged",
         f"{everyone.adults} came back",
         f"$b = {wild.paper:.3f}$",
-        f"{observed[0]:.1%} came back",
         f"is {wild.slope:.3f} {bracket(wild, '.3f')}",
         f"only {wild.adults} adults",
         f"is {short.slope:.3f} {bracket(short, '.3f')}, which fits the curve's {short.paper:.3f}",
@@ -228,8 +234,8 @@ def test_the_chapter_says_the_same_from_the_source_files(names, reference):
         assert afresh[figure].readout() == names[figure].readout()
 
 
-def test_the_chapters_example_runs_on_the_records(records):
-    (example,) = [code_in(text) for _, _, text in cells(CHAPTER) if "## Run it on" in text]
+def test_the_manuals_example_runs_on_the_records(records):
+    example = code_in((BOOK / "reference" / "data.md").read_text(encoding="utf-8"))
     for line in example.splitlines()[1:]:
         assert np.isfinite(run(line, {"rivers": rivers, "records": records})).any(axis=None)
 

@@ -11,6 +11,7 @@ from scipy.optimize import brentq
 
 from salmolib import stats, steelhead
 from salmolib.steelhead import figures
+from salmolib_book import implied
 from salmolib_book.claims.steelhead import CLAIMS, CONCLUSIONS
 from salmolib_book.exercises import our_step
 from tests.prose import says
@@ -120,11 +121,7 @@ def test_10_solutions():
 def test_11_two_hurdles():
     small, large = steelhead.return_chance([100, 150])
     says(11, f"It takes {large / small:.0f} fish of 100 mm")
-    smolts, survives = (
-        curve(150) / curve(100)
-        for curve in (steelhead.smolting_probability, steelhead.marine_survival)
-    )
-    says(11, f"is {smolts:.0f} times as likely to smolt, and {survives:.0f} times")
+
     small, large = steelhead.return_chance([100, 150], steelhead.SizeRules(threshold_mm=90))
     smolts = steelhead.smolting_probability(100, steelhead.SizeRules(threshold_mm=90))
     says(11, f"so that {smolts:.0%} of", f"worth {large / small:.0f} small ones")
@@ -198,7 +195,7 @@ def test_11_r_squared():
     says(
         11,
         "it is {:.3f} and {:.3f}".format(*fits["adjusted_about_zero"]),
-        "give {:.2f} and {:.2f}".format(*fits["about_mean"]),
+        "errors give {:.2f} and {:.2f}".format(*1 - (1 - fits["about_mean"][:2]) * 14 / 13),
         f"AICc of {fits['aicc']['constant']:.2f}",
     )
 
@@ -212,11 +209,11 @@ def test_11_the_range_of_r_squared():
 
     factor = brentq(lambda x: 1 - errors / (stretched(x) ** 2).sum() * 15 / 13 - 0.852, 1, 2)
     constant = stats.fit_linear({"mean": np.ones(15)}, stretched(factor), intercept=False)
-    least, most = LEDGER["variance-explained"].ours.value, 100 * (1 - errors / constant.rss)
-    span = f"{least:.0f} to {most:.0f}%"
-    says(11, span, f"give {most / 100:.2f}", f"constant {constant.aicc - 202.53:.1f} points behind")
-    assert span in REASONS["run-explained"]
-    assert f"give {most:.0f}%" in LEDGER["variance-explained"].explanation
+    least = 1 - errors / 13 / counts.var()
+    most = 1 - errors / 13 / (constant.rss / 14)
+    says(11, f"explains about {least:.0%}", f"would make it {most:.0%}")
+    assert f"{least:.0%}" in REASONS["run-explained"]
+    assert LEDGER["variance-explained"].ours.value == pytest.approx(100 * least)
 
 
 def test_11_solutions():
@@ -287,21 +284,23 @@ def test_12_the_simulated_tables():
 
 
 def test_12_the_verdict():
-    size = steelhead.mean_return_chance(99, 20) / steelhead.mean_return_chance(105, 20)
-    more, fewer = 1 + np.array([1.9, 0.73]) / 6
-    fall = f"{100 * (1 - more * size):.0f} to {1 - fewer * size:.0%}"
-    says(12, f"falls by {fall}", f"*gains* {100 * (fewer - 1):.0f} to {more - 1:.0%}")
-    even_mm = 10 * our_step("steelhead-step-break-even")(10_000, 105)
-    error_mm = 10_000 * steelhead.printed_table(6)["std_error"].iloc[-1]
-    says(12, f"standard error is {error_mm:.0f} mm. A loss of {even_mm:.0f} mm would")
-    assert fall in LEDGER["run-reduced"].ours.found and fall in REASONS["slight-harm"]
+    rng, (s, s_error) = np.random.default_rng(0), steelhead.printed_table(8).iloc[0]
+    losses, survivals = ([6, s] + [2, s_error] * rng.standard_t(15, (20_000, 2))).T
+    grid = np.linspace(-20, 30, 101)
+    chances = np.interp(losses, grid, [steelhead.mean_return_chance(105 - mm, 20) for mm in grid])
+    changes = (1 + survivals / 6) * chances / steelhead.mean_return_chance(105, 20) - 1
+    middle, lower, upper = implied.run_change(6, 2)
+    assert np.quantile(changes, [0.5, 0.025, 0.975]) == pytest.approx(
+        [middle, lower, upper], abs=0.01
+    )
+    assert f"{lower:.0%} to {upper:+.0%}".replace("-", "−") in LEDGER["run-reduced"].ours.found
+    says(13, f"from {-lower:.0%} fewer wild adults to {upper:.0%} more")
     assert LEDGER["length-lost-too-small"].ours.found == "12 mm of 17 mm"
     says(12, f"up to {0.0006 * 20_000:.0f} mm of the {0.98 * 17:.0f} mm that the nine sites lost")
     assert f"lost {2.34 * 17:.0f} mm" in LEDGER["length-lost-too-small"].explanation
     says(
         12,
         f"expected to gain {our_step('steelhead-two-stories'):.0f}%",
-        f"expected to lose {1 - fewer * (0.45 * size + 0.55):.0%}",
     )
 
 

@@ -25,7 +25,6 @@ DIFFERS = {
     "bias-ratio",
     "true-production",
     "true-survival",
-    "run-reduced",
 }
 
 
@@ -47,7 +46,7 @@ def test_totals():
         ("arithmetic", "differs"): 9,
         ("restatement", "agrees"): 1,
         ("calibration", "differs"): 1,
-        ("extension", "differs"): 1,
+        ("extension", "agrees"): 1,
     }
     assert len({claim.id for claim in CLAIMS}) == len(CLAIMS)
     assert len({claim.needs for claim in CLAIMS if claim.needs}) == 5
@@ -60,7 +59,6 @@ def test_the_differences_that_matter():
         "plateau",
         "true-production",
         "true-survival",
-        "run-reduced",
     }
 
 
@@ -72,5 +70,8 @@ def test_each_conclusion_has_its_status():
         "run-explained": "not-reproduced",
         "mostly-captive": "untested",
         "more-young": "qualified",
-        "slight-harm": "qualified",
+        "slight-harm": "untested",
+        "density-regulated": "qualified",
+        "growth-drove-decline": "untested",
+        "rival-model": "untested",
     }

@@ -1,6 +1,7 @@
 """The numbers that the steelhead workbook quotes, and the way through it for a stuck reader."""
 
 import re
+from functools import partial
 from itertools import product
 from types import SimpleNamespace
 
@@ -12,7 +13,7 @@ from salmolib import steelhead
 from tests.notebooks import BOOK, cells, code_in, run
 from tests.prose import says
 
-CELLS = cells(BOOK / "steelhead/replicate-it.ipynb")
+CELLS = [c for c in cells(BOOK / "steelhead/replicate-it.ipynb") if "-challenge" not in c[2]]
 *STEPS, SLIDERS = [text for _, tags, text in CELLS if "exercise" in tags]
 *SOLUTIONS, MORE_SLIDERS = [code_in(text) for _, tags, text in CELLS if "solution" in tags]
 BORROWINGS = [
@@ -20,9 +21,7 @@ BORROWINGS = [
 ]
 
 
-def quotes(*phrases):
-    prose = " ".join(text for kind, _, text in CELLS if kind == "markdown")
-    assert [phrase for phrase in phrases if phrase not in prose] == []
+quotes = partial(says, "steelhead/replicate-it")
 
 
 def after(*codes):
@@ -55,7 +54,6 @@ def test_the_rescue(solved):
     chance_left = solved.year_class_chance(99, 20) / solved.year_class_chance(105, 20)
     quotes(
         f"The multiplier is {multiplier:.2f}, a fall of {1 - multiplier:.0%}",
-        f"the fall is {1 - (1 + 0.73 / 6) * chance_left:.0%}",
         f"breaks even at {solved.break_even(10_000, 105):.2f} mm",
         "reaches about 135 mm",
     )
@@ -82,11 +80,10 @@ def test_table_4(solved):
         f"would miss by {adults.std():.0f}",
         "You get {:.3f} and {:.3f}".format(*ours),
         f"would give {solved.adjusted_about_zero(every_year, scores[0]):.3f}",
-        f"explains {100 * low:.0f} to {high:.0%}",
+        f"values are {low:.2f} and {high:.2f}",
         "Counts 1.6% larger",
     )
     assert [round(solved.adjusted_about_zero(1.016 * adults, s), 3) for s in scores] == printed
-    says(13, f"{100 * low:.0f} to {high:.0%}")
 
 
 @pytest.mark.parametrize("step", range(len(STEPS)))

@@ -25,39 +25,52 @@ def slope(habitat):
     return thinning_slope(MASS_G, habitat.density)
 
 
-# What the worked examples and the solutions print, where their words depend on it.
+# What a worked example or a solution prints, where its words depend on it. Each is keyed by code
+# that only its cell holds.
 PRINTED = {
-    "01-self-thinning": ["as much as 12.6 YOY", "food for 8", "slope -0.90"],
-    "02-pool-and-riffle": ["J: 0.15 fish per m²", "51% of the drift: 0.15 fish", "0.06 0.  ]"],
-    "03-habitat-to-reach": [
-        "0.093 recruits for 0.077",
-        "slope -1.01",
-        "1.0\n0.666",
-        "0.63",
-        "0.81",
-    ],
-    "04-best-pool-share": [
-        "2+ 2+ 1+ 1+ 1+ YOY YOY YOY YOY YOY",
-        "at 50% pool\n0.5\nMost 2+ trout at 40% pool",
-        "\n9\n",
-    ],
+    "01-self-thinning": {"appetite =": "as much as 12.6 YOY", "mass_g =": "slope -0.90"},
+    "02-pool-and-riffle": {
+        "ration_j =": "J: 0.15 fish per m²",
+        "pool =": "51% of the drift: 0.15 fish",
+        "trout-take-water": "0.06 0.  ]",
+    },
+    "03-habitat-to-reach": {
+        "recruits = capacity[0] * 0.7 * (0.235 + ": "0.093 recruits for 0.077",
+        "surviving =": "slope -1.01",
+        "trout-removal": "0.6666666666666667",
+        "trout-smooth-gate": "0.6379049344245418",
+        "100 * oldest(1": "0.8151718726207695",
+    },
+    "04-best-pool-share": {
+        "Bottleneck:": "2+ 2+ 1+ 1+ 1+ YOY YOY YOY YOY YOY",
+        "oldest = ceilings.min(axis=0)": "at 50% pool",
+        "oldest = np.minimum(ceilings[0], ceiling": "Most 2+ trout at 40% pool",
+        "trout-partly-carried": "9",
+    },
 }
 
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("chapter", PRINTED)
 def test_the_code_supports_the_words(chapter, capsys):
-    names = {}
+    names, printed = {}, {}
     for kind, tags, text in cells(BOOK / "trout" / f"{chapter}.ipynb"):
-        if "solution" in tags:
-            run(code_in(text), names)
-        elif kind == "code" and "report.c" not in text:
-            run(text, names)
-    output = capsys.readouterr().out
-    assert [text for text in PRINTED[chapter] if text not in output] == []
-    if "results" in names:
-        assert names["results"](False) == ["100%, 50%, 30%", "+19%", "50%", "54%, 29%", "20%, 90%"]
-        assert names["results"](True) == ["40%, 40%, 40%", "−2%", "40%", "54%, 39%", "20%, 90%"]
+        if "solution" in tags or (kind == "code" and "report.c" not in text):
+            run(code := code_in(text) if "solution" in tags else text, names)
+            printed[code] = capsys.readouterr().out
+    for mark, expected in PRINTED[chapter].items():
+        [output] = [output for code, output in printed.items() if mark in code and output]
+        assert expected in output if " " in expected else expected in output.split()
+    if results := names.get("results"):
+        assert results() == ["100%, 50%, 30%", "+19%", "50%", "54%, 29%", "20%, 90%"]
+        assert results(carry_surplus=True) == [
+            "40%, 40%, 40%",
+            "−2%",
+            "40%",
+            "54%, 39%",
+            "20%, 90%",
+        ]
+        assert results(cut_above=1.3)[0::2][:2] == ["40%, 40%, 40%", "40%"]
         ignored = [np.delete(names["ceilings"], row, axis=0).min(axis=0) for row in range(3)]
         assert [10 + 10 * each.argmax() for each in ignored] == [60, 40, 50]
 
@@ -71,9 +84,6 @@ def test_self_thinning():
         f"{slope(pool):.2f} in pools and {slope(riffle):.2f} in riffles",
         f"use {need[2] * pool.density[2] / pool.density[0]:.1f} times as much energy",
         f"they use {need[2] * riffle.density[2] / riffle.density[0]:.1f} times",
-        f"as much as {need[2]:.1f} YOY. "
-        f"Pools have about {pool.density[0] / pool.density[2]:.0f} YOY "
-        f"for each 2+ trout, and riffles {riffle.density[0] / riffle.density[2]:.0f}",
         f"are {slope(trout.TABLE_1_POOL):.2f} and {slope(trout.TABLE_1_RIFFLE):.2f}",
     )
     # The two legs of case (c) are equally long, so one line through both has their mean slope.
@@ -349,8 +359,7 @@ def test_the_best_share():
     )
     controls = {control.name: control.values for control in figures.figure_6.controls[1:]}
     readings = [dict(zip(controls, v, strict=True)) for v in itertools.product(*controls.values())]
-    (always,) = {best(**reading) for reading in readings}
-    says(4, f"all {len(readings)} settings of them give {always}")
+    assert {best(**reading) for reading in readings} == {"50%"}
 
 
 def test_the_ties_that_the_chapter_names():

@@ -70,8 +70,8 @@ def test_records_of_figures_3_to_6_name_their_reading_and_give_the_other():
         on_the_reach = claim.chapter > 2 and claim.kind != "extension"
         named = "(inferred from the results). If they die: " in claim.explanation
         assert named == on_the_reach, claim.id
-        if claim.basis == "recomputed" and on_the_reach:
-            assert claim.explanation.endswith("If they die: the same.")
+        if on_the_reach:
+            assert not claim.explanation.endswith("the same.")
     for name, other in [("", 50), ("-equal-prey", 100), ("-triple-prey", 30)]:
         assert BY_ID[f"trout-best-share{name}"].ours.value == 40
         explains(f"best-share{name}", f"If they die: {other}%.")
@@ -99,9 +99,14 @@ def test_conclusions_and_the_numbers_in_their_reasons():
         "large-fish-dominate": ("qualified", "chose its equations to fit"),
         "optimum": (
             "qualified",
-            f"We get {best(INFERRED)} only",
-            f"as written give {best(STATED)}",
+            f"get {best(INFERRED)} if",
+            f"{best(STATED)} if all",
             f"more even at {even}",
+        ),
+        "recruitment-equivalence": (
+            "qualified",
+            "at {:.0%} and {:.0%}".format(*map(INFERRED.balance_pool_fraction, ["2+", "1+"])),
+            f"becomes {STATED.balance_pool_fraction('2+'):.0%}",
         ),
         "survival-moves-optimum": (
             "qualified",

@@ -32,9 +32,8 @@ def test_figures_3_to_6_open_on_the_inferred_reading_and_say_so(name, inferred, 
     assert "our inference" in figure.caption
 
 
-@pytest.mark.parametrize("name", figures.__all__[1:])
-def test_data_stay_inside_the_axes_at_every_setting(name):
-    figure = getattr(figures, name)
+@pytest.mark.parametrize("figure", figures.FIGURES, ids=lambda figure: figure.id)
+def test_data_stay_inside_the_axes_at_every_setting(figure):
     panels = Figure().subplots(len(figure.panels))
     names = [control.name for control in figure.controls]
     for values in itertools.product(*(control.values for control in figure.controls)):
@@ -45,7 +44,7 @@ def test_data_stay_inside_the_axes_at_every_setting(name):
                 axes.update_datalim(np.vstack([path.vertices for path in boxes.get_paths()]))
             for artist in [*axes.lines, *axes.patches, *axes.collections, *axes.texts]:
                 artist.remove()
-    if name == "figure_5":
+    if figure is figures.figure_5:
         # Carried recruits can run off the top of (c). Its other lines never pass capacity.
         assert 100 * ReachModel().run().capacity[2].max() < figure.panels[2].ylim[1]
         panels[2].dataLim.y1 = figure.panels[2].ylim[1]
