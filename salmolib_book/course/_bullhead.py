@@ -53,10 +53,8 @@ def draw(rng: np.random.Generator) -> tuple[pd.DataFrame, Facts, Facts]:
         m, a, d, f = rng.uniform([1, 0.4, 0.3, 0.4], [2, 0.85, 1, 1.2]).tolist()
         exponents: Any = tuple(m if name else 0 for name in _FORMS[form])
         fish = bullhead.OneSize(a, float(rng.lognormal(0.7, 0.7)), exponents, d, f)
-        if (
-            _enough(shares := _shares(fish)) != bricks
-            or min(abs(s - _TARGET) for s in shares) < 0.04
-        ):
+        shares = _shares(fish)
+        if _enough(shares) != bricks or min(abs(s - _TARGET) for s in shares) < 0.04:
             continue
         seen = bullhead.simulate_experiment(fish, seed=int(rng.integers(2**63)))
         with warnings.catch_warnings(action="ignore"):  # a wrong form may end on a boundary

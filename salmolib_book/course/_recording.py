@@ -28,10 +28,7 @@ def record(student: Mapping[str, str], names: Mapping[str, Any]) -> None:
     asked = [question.name for question in assignment(student["paper"]).QUESTIONS]
     answers = {name: _plain(names.get(name)) for name in [*asked, "memo"]}
     missing = ", ".join(name for name, answer in answers.items() if answer is None)
-    text = (
-        f"Missing, or not a number, a list or text: {missing}." if missing else "None is missing."
-    )
-    text = f"The answers of {student['id']} are recorded. {text}\nNow save the notebook."
-    display(
-        {MIME: {"version": VERSION, **student, "answers": answers}, "text/plain": text}, raw=True
-    )
+    gaps = f"Missing, or not a number, a list or text: {missing}" if missing else "None is missing"
+    text = f"The answers of {student['id']} are recorded. {gaps}.\nNow save the notebook."
+    stored = {"version": VERSION, **student, "answers": answers}
+    display({MIME: stored, "text/plain": text}, raw=True)

@@ -34,9 +34,8 @@ def _notebook(student: dict[str, str], entry: dict[str, Any]) -> bytes:
     frame, tasks = (path.read_text(encoding="utf-8") for path in texts)
     cells = []
     for place, part in enumerate(re.split(r"^```.*\n", frame.replace("$tasks", tasks), flags=re.M)):
-        source = Template(part.strip()).safe_substitute(
-            entry["facts"], student=student, data=entry["data"]
-        )
+        words = entry["facts"] | {"student": student, "data": entry["data"]}
+        source = Template(part.strip()).safe_substitute(words)
         kind: dict[str, Any] = {"cell_type": "code", "execution_count": None, "outputs": []}
         cell = {"id": f"cell-{place}", "metadata": {}, "source": source}
         cells += [cell | (kind if place % 2 else {"cell_type": "markdown"})] * bool(source)
@@ -63,16 +62,10 @@ def assign(paper: str, roster: str | Path, folder: str | Path) -> list[str]:
         seed = hmac.digest(key["secret"].encode(), student.encode(), "sha256")
         data, facts, truth = draw(np.random.default_rng(int.from_bytes(seed)))
         table = data.to_csv(index=False, lineterminator="\n", float_format="%g")
-        key["students"][student] = {
-            "name": names[student],
-            "facts": facts,
-            "truth": truth,
-            "data": table,
-        }
+        entry = {"name": names[student], "facts": facts, "truth": truth, "data": table}
+        key["students"][student] = entry
     write_whole(folder / KEY, json.dumps(key, indent=1).encode(), replace=True)
-    paths = {
-        student: folder / "students" / f"{paper}-{file_stem(student)}.ipynb" for student in names
-    }
+    paths = {s: folder / "students" / f"{paper}-{file_stem(s)}.ipynb" for s in names}
     new = [student for student in names if not paths[student].exists()]
     for student in new:
         label = {"id": student, "paper": paper, "set": key["set"]}

@@ -65,8 +65,7 @@ def draw(rng: np.random.Generator) -> tuple[pd.DataFrame, Facts, Facts]:
         data["adults"] = (run + 35 * chance[3]).clip(0).round()
         facts = worked(QUESTIONS, _estimates(data))
         is_clear = abs(facts["run_ratio"] - 1) > 0.08 and abs(facts["delta_aicc"]) > 4
-        is_right = facts["model"] == truth["model"] and (_run_ratio(truth) > 1) == (
-            advice == "move"
-        )
-        if is_clear and is_right and facts["advice"] == advice:
+        planted = worked(QUESTIONS[-2:], truth)
+        is_true = all(facts[name] == planted[name] for name in ("model", "advice"))
+        if is_clear and is_true and facts["advice"] == advice:
             return data, facts, truth

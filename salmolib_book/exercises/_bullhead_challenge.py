@@ -35,7 +35,7 @@ EXERCISES = [
             "each shelter is told apart": partial(_states, lumped=False),
         },
         numbers=lambda count: f"{count(8, 10):,} states (printed 43,758, or 136 when lumped).",
-        hint="Any number of the fish may be in the open, from none to all.",
+        hint="Return how many states there are. Any number of the fish may be in the open.",
     ),
     Exercise(
         id="bullhead-challenge-share",
@@ -50,7 +50,7 @@ EXERCISES = [
             f"With 4 shelters, {share(4, 4):.0%} of 4 fish and {share(4, 8):.0%} of 8 are in "
             "shelter. The paper draws these in Figure 1, and prints no values."
         ),
-        hint="Each printed rate is for one fish. If you simulate, run enough trials to fix the "
-        "second decimal.",
+        hint="Each printed rate is for one fish and one shelter. Add up the moves that reach the "
+        "same state. If you simulate, run enough trials to fix the second decimal.",
     ),
 ]

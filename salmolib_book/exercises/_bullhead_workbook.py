@@ -323,7 +323,7 @@ EXERCISES = [
         id="bullhead-std-errors",
         solution=_std_errors,
         inputs=lambda: [(_bowl, np.array([0.7, 1.6]))],
-        hint="Invert the whole matrix first. Then take the square root of its diagonal.",
+        hint="Invert the whole matrix, and take the root of its diagonal. Do not double it.",
         mistakes={"Those are the variances.": lambda *given: _std_errors(*given) ** 2},
     ),
     Exercise(
@@ -331,14 +331,14 @@ EXERCISES = [
         solution=_lowest_with,
         inputs=lambda: [(_bowl, np.array([0.7, 1.6]), [(0, 1), (0, 4)], i, 0.3) for i in (0, 1)],
         rtol=1e-4,
-        hint="Give minimize the new bounds, to refit the others. Return its fun, and not its x.",
+        hint="Give minimize the bound (value, value) for that one. Return its fun, and not its x.",
     ),
     Exercise(
         id="bullhead-interval",
         solution=lambda lowest, estimate, low, high: _interval(lowest, estimate, low, high),
-        inputs=lambda: [(lambda x: 90 + 20 * (x - np.log(x)), 1, 0.1, 3)],
-        atol=0.01,
-        hint="Each end is where the profile is 1.92 above its value at the estimate.",
+        inputs=lambda: [(lambda x: 90 + (x - np.log(x)), 1, 0.01, 9)],
+        atol=0.015,
+        hint="Search each side of the estimate separately, for a rise of 1.92.",
         mistakes={"The drop is 1.92, and not twice that.": partial(_interval, drop=3.84)},
     ),
     Exercise(

@@ -36,7 +36,7 @@ EXERCISES = [
             ),
         },
         numbers=_cap,
-        hint="A fish must smolt and then survive at sea. Equation 4 gives only the second.",
+        hint="A fish must smolt and then survive at sea, by equation 4 with its cap of 0.35.",
     ),
     Exercise(
         id="steelhead-challenge-bias",
@@ -51,6 +51,6 @@ EXERCISES = [
             "r = {:.0f}, K = {:,.0f}, s = {:.2f}".format(*true(272.5, 282_676, 1.9))
             + " (printed 193, 734,000 and 0.73)."
         ),
-        hint="A bias of −0.615 means that 0.385 of the fish are seen. Return r, K and s, in order.",
+        hint="Adults and young are undercounted, but the fish moved are not. Return r, K and s.",
     ),
 ]

@@ -127,7 +127,7 @@ EXERCISES = [
     Exercise(
         id="steelhead-step-rescue",
         solution=_run_multiplier,
-        numbers=lambda run: f"{run(10_000, 0.6, 105) - 1:+.0%} at most loss (printed: slight).",
+        numbers=lambda run: f"Run falls {1 - run(10_000, 0.6, 105):.0%} (printed: slightly).",
         inputs=lambda: [(10_000, 0.6, 105), (20_000, 0.2, 120), (5_000, 1.0, 150)],
         rtol=0.01,
         hint="The mean falls by mm_lost for each thousand fish moved. Multiply the ratio of "
@@ -224,6 +224,7 @@ EXERCISES = [
         id="steelhead-step-about-mean",
         solution=lambda counts, aicc, printed_r2: _share_explained(counts, aicc, printed_r2),
         inputs=lambda: [(_adults(1999), 202.53, 0.852), (_adults(2004), 128, 0.9)],
+        numbers=lambda f: f"{f(_adults(1999), 202.53, 0.852)[0]:.2f} (printed 0.852).",
         hint="From each sum of squares, subtract n times the square of the mean count. Give shares "
         "of 1, and not percentages." + _EARLIER,
         mistakes={

@@ -15,6 +15,7 @@ _CHOICES: list[dict[str, dict[str, Any]]] = [
     {
         "fish grow into spare food as its 1/0.9 power": {},
         "fish grow in proportion to spare food": {"appetite_exponent": 1},
+        "fish grow by as much as 250%, to 3.5 times their mass": {"max_mass_gain": 3.5},
         "fish do not grow into spare food": {"compensation": False},
     },
 ]
@@ -37,7 +38,7 @@ EXERCISES = [
     Exercise(
         id="trout-challenge",
         solution=lambda pool_share, prey_ratio, winter: _oldest(pool_share, prey_ratio, winter),
-        inputs=lambda: [(p, 2, 1) for p in POOL_TENTHS] + [(0.9, 3, 2), (0.6, 1, 0.5)],
+        inputs=lambda: [(p, 2, 1) for p in POOL_TENTHS] + [(0.9, 3, 2), (0.6, 1, 0.5), (1, 2, 0.5)],
         rtol=0.003,
         readings={
             "; ".join(words): partial(
@@ -47,7 +48,7 @@ EXERCISES = [
             for words in product(*_CHOICES)
         },
         numbers=best_shares,
-        hint="That is none of the readings that we know, though it may be a fair one. Check that "
-        "you use Table 1's predicted densities, and that the fall in prey lowers every capacity.",
+        hint="That is none of the readings that we know, though it may be fair. Give fish per m², "
+        "from Table 1's predictions. Check the fall in prey, summer deaths and the cap on growth.",
     )
 ]

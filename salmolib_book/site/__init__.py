@@ -1,5 +1,6 @@
 """The Sphinx extension that builds the book into a site with no kernel and no outside requests."""
 
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -53,7 +54,10 @@ def setup(app: "Sphinx") -> dict[str, Any]:
     app.connect("html-page-context", _pages.finish_page, priority=900)
     app.connect("build-finished", _gallery.fill)
     app.connect("build-finished", _pages.remove_leftovers)
-    app.connect("build-finished", _readers.write)
+    # The readers are printed while the browser's Python is packed, and waited for last.
+    pool, printing = ThreadPoolExecutor(1), []
+    app.connect("build-finished", lambda *args: printing.append(pool.submit(_readers.write, *args)))
+    app.connect("build-finished", lambda *_: printing.pop().result(), priority=900)
     app.connect("build-finished", _downloads.write)
     app.connect("html-page-context", _downloads.save_sources, priority=900)
     _lite.setup(app)

@@ -75,7 +75,8 @@ def remove_leftovers(app: Sphinx, error: Exception | None) -> None:
         site = Path(app.outdir)
         for folder in (site, site / "_sources"):
             for path in folder.glob("book/**/*.*"):
-                if path.relative_to(folder).with_suffix("").as_posix() not in app.env.found_docs:
+                page = path.relative_to(folder).with_suffix("").as_posix()
+                if path.suffix != ".svg" and page not in app.env.found_docs:
                     path.unlink()
         pages = "".join(page.read_text(encoding="utf-8") for page in site.rglob("*.html"))
         for path in site.glob(f"{_FRAME_FOLDER}/*.js"):

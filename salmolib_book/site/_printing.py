@@ -66,15 +66,11 @@ def to_pdfs(pages: list[Path]) -> list[Path]:
     """Each page's PDF, or the page itself if it could not be printed."""
     _log.info("Printing the readers...")
     pdfs = {page: page.with_suffix(".pdf") for page in pages}
+    unprinted = [page for page in pages if not pdfs[page].exists()]
     if browser := find_browser():
         with ThreadPoolExecutor(2) as pool:
-            list(
-                pool.map(
-                    partial(_print, browser=browser), [p for p in pdfs if not pdfs[p].exists()]
-                )
-            )
-    for page in (
-        page for page in pages if not pdfs[page].exists()
-    ):  # a warning would fail the build
+            list(pool.map(partial(_print, browser=browser), unprinted))
+    for page in (page for page in unprinted if not pdfs[page].exists()):
+        # Not a warning, which would fail the build.
         _log.info(f"No Chrome, Edge or Chromium made a PDF of {page}, so the site offers that.")
     return [pdf if pdf.exists() else page for page, pdf in pdfs.items()]

@@ -101,4 +101,4 @@ def write(app: Sphinx, error: Exception | None) -> None:
         for name, path in zip(readers, printed, strict=True)
     ]
     offer = f"<p><b>To print.</b> {', '.join(links)}.</p>"
-    front.write_text(_OFFER.sub(offer, front.read_text(encoding="utf-8")), encoding="utf-8")
+    front.write_text(_OFFER.sub(offer, front.read_text(encoding="utf-8"), 1), encoding="utf-8")

@@ -62,7 +62,7 @@ def survey_figure(
         id="fieldwork-electrofishing",
         title="An electrofishing survey",
         caption=" ".join(f"{letter} {caption}" for letter, (caption, _) in lettered),
-        alt=f"Panels that show {', '.join(panel.title for panel, _ in parts.values())}.",
+        alt=f"The results of a survey, a panel each. {' '.join(parts)}",
         basis=basis,
         draw=draw,
         panels=[replace(p, title=f"{letter} {p.title}") for letter, (_, (p, _)) in lettered],

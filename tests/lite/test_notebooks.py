@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from salmolib_book import catalogue
+from salmolib_book import catalogue, course
 from salmolib_field import fieldwork
 from tests.lite.reader import (
     PATIENCE_MS,

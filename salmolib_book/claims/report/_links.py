@@ -21,9 +21,8 @@ _IN_BROWSER = sys.platform == "emscripten"
 def link(page: str, place: str, text: str) -> str:
     """A link to a place in a notebook of the book. Where that is absent, it is only its text."""
     home = edition.home()
-    if not _IN_BROWSER and not (
-        home and (page[0] == "." or f"book/{page}" in edition.listed(home))
-    ):
+    is_here = home and (page[0] == "." or f"book/{page}" in edition.listed(home))
+    if not (is_here or _IN_BROWSER):
         return escape(text)
     book = home / "book" if home else Path("/drive")
     ending = ".html" if is_static() or _IN_BROWSER else ".ipynb"
@@ -58,9 +57,8 @@ def to_code(claim: Claim) -> str:
     """Where ours is computed: a link on the site, and elsewhere the file and line."""
     function: Any = getattr(claim.compute, "func", claim.compute)
     code = getattr(inspect.unwrap(function), "__code__", None)
-    _, inside, module = (
-        Path(code.co_filename if code else "").as_posix().rpartition("salmolib_book/")
-    )
+    file = Path(code.co_filename if code else "").as_posix()
+    _, inside, module = file.rpartition("salmolib_book/")
     if not code or not inside:
         return ""
     if is_static() or _IN_BROWSER:

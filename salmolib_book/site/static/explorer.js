@@ -34,7 +34,7 @@ window.salmolibFrames = {};
     const panels = figure.querySelector(".explorer-panels");
     const [first, second] = [...panels.children].map((svg) => svg.getBoundingClientRect());
     const stacked = innerWidth <= PHONE_PX && second?.top >= first.bottom;
-    figure.style.setProperty("--first-panel", `${first.height}px`);
+    figure.style.setProperty("--first-panel", `${first.bottom - box.parentElement.getBoundingClientRect().top}px`);
     const small = box.offsetHeight <= PINNED_SHARE * innerHeight;
     figure.classList.toggle("pinned", stacked && small && first.top <= innerHeight);
   }

@@ -37,7 +37,7 @@ def profile(cost, theta, bounds, index, value):
 
 
 def interval(lowest, estimate, low, high, drop=1.92):
-    grid = np.linspace(low, high, 3000)
+    grid = np.linspace(low, high, 9000)
     return grid[np.array([*map(lowest, grid)]) < lowest(estimate) + drop][[0, -1]]
 
 
