@@ -160,8 +160,9 @@ def _candidates(grid: Grid, form: Form, options: ReadOptions) -> Iterator[Layout
         layout.load(top, form, options)
         _add_titles(layout, form, options)
         yield layout
-        if number < len(top) and top[number][:1] == [""]:
-            header = _stacked(top[number - 1], top[number])
+        below = top[number] if number < len(top) else []
+        if below[:1] == [""] and not (layout.found.is_enough and any(map(date_readings, below))):
+            header = _stacked(top[number - 1], below)
             layout = Layout(grid, top, range(number, number + 2), header)
             layout.load(top, form, options)
             if layout.found.spread:

@@ -33,7 +33,8 @@ def row_of_units(cells: pd.DataFrame, found: Match) -> dict[int, Unit] | None:
     if any(re.search(r"\w" if places[i].unit else r"\d", first[i]) for i in unsaid):
         return None
     numeric = (first[i] for i in others if places[i].kind not in ("text", "name"))
-    return units if units or any(_DESCRIBES.fullmatch(cell) for cell in numeric) else None
+    is_ruled = set(first.values()) - {""} == {"-"}
+    return units if units or is_ruled or any(map(_DESCRIBES.fullmatch, numeric)) else None
 
 
 def with_units(cells: pd.DataFrame, found: Match, account: Account) -> pd.DataFrame:

@@ -183,9 +183,11 @@ def long_form(header, *kinds):
             "USGS-1,00060,00003,3.2,ft^3/s",
         ),
         series("Date,TempMean,TempMinimum,TempVariance,TempNumPts", cells="{0},{2},0.01,30"),
+        series("Date,Temp\n,-"),
+        series("x,time,parameter_code,value", ",%Y-%m-%d", cells="00010,{0}"),
         series("TIMESTAMP,Temp\nTS,Deg F\n,Avg", cells="{3}"),
     ],
-    ids=["logger", "gauge", "statistics", "units"],
+    ids=["logger", "gauge", "statistics", "dashes", "blank first", "units"],
 )
 def test_only_mean_water_temperatures_are_read(content):
     days = tables.read_temperatures(upload(content))
