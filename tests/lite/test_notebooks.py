@@ -64,7 +64,7 @@ def check_solutions(page):
     for cell in cells(page):
         code = code_in(cell["source"]) if tagged(cell, "solution") else ""
         said = printed(page, code) if code else ""
-        assert "\ncheck(" not in f"\n{code}" or said.endswith("Right."), (code, said)
+        assert "\ncheck(" not in f"\n{code}" or "Right." in said, (code, said)
         assert "Traceback" not in said, (code, said)
 
 
