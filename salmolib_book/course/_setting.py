@@ -40,7 +40,8 @@ def _notebook(student: dict[str, str], entry: dict[str, Any]) -> bytes:
         cell = {"id": f"cell-{place}", "metadata": {}, "source": source}
         cells += [cell | (kind if place % 2 else {"cell_type": "markdown"})] * bool(source)
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    metadata = {"kernelspec": kernel, "salmolib": {"version": VERSION, **student}}
+    metadata: Any = {"kernelspec": kernel, "language_info": {"name": "python"}}
+    metadata["salmolib"] = {"version": VERSION, **student}
     notebook = {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
     return json.dumps(notebook, indent=1, ensure_ascii=False).encode()
 

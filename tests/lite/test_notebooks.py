@@ -192,7 +192,7 @@ def test_an_assignment_is_uploaded_answered_downloaded_and_marked(page, host, tm
             assert faults(work) == []
             says(work.locator(".jp-OutputArea").last, "The answers of ann are recorded. Missing")
             with work.expect_download() as download:
-                work.get_by_role("button", name="Download").click()
+                work.locator("#book-bar").get_by_text("Download", exact=True).click()
             download.value.save_as(tmp_path / "in" / download.value.suggested_filename)
     assert len(course.mark(tmp_path, tmp_path / "in")) == 1
     assert pd.read_csv(tmp_path / "marks.csv").total.tolist() == [3]

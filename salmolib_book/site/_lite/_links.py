@@ -24,7 +24,7 @@ def _insert(body: str, place: re.Match[str] | None, address: str, purpose: str) 
 
 
 def add(page: str, context: dict[str, Any]) -> None:
-    if not page.startswith("book/") or page == context["root_doc"] or "/report/" in page:
+    if not page.startswith("book/") or page == "book/welcome" or "/report/" in page:
         return
     path = quote(f"{page.removeprefix('book/')}.ipynb")
     address = f"{context['pathto'](f'{FOLDER}/notebooks/index.html', 1)}?path={path}"

@@ -12,8 +12,9 @@ from matplotlib.figure import Figure
 
 KERNEL = ("piplite", "pyodide_kernel", "ipywidgets", "matplotlib_inline.backend_inline")
 OTHERS = ("matplotlib.pyplot", "scipy.fft", "scipy.interpolate", "scipy.optimize")
+STANDARD = ("calendar", "hmac", "pkgutil", "secrets", "statistics", "tomllib")
 
-for name in (*KERNEL, *OTHERS):
+for name in (*KERNEL, *OTHERS, *STANDARD):
     importlib.import_module(name)
 # Tables and figures import more as they are used.
 pd.read_csv(io.StringIO("a,b\n1,2")).pivot_table("b", "a").to_html()
