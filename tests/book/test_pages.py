@@ -75,7 +75,7 @@ def test_a_prediction_answers_by_keyboard_without_javascript_and_prints_as_text(
         options, reasons = page.locator(".predict summary"), page.locator(".predict details > p")
         page.emulate_media(media="print")
         assert [option.is_visible() for option in options.all()] == [True] * 3
-        assert not any(reason.is_visible() for reason in reasons.all())
+        assert all(reason.is_visible() for reason in reasons.all())
         page.emulate_media(media="screen")
         options.first.press("Enter")
         assert [reason.is_visible() for reason in reasons.all()] == [True, False, False]
