@@ -336,7 +336,7 @@ EXERCISES = [
     Exercise(
         id="bullhead-interval",
         solution=lambda lowest, estimate, low, high: _interval(lowest, estimate, low, high),
-        inputs=lambda: [(lambda x: 90 + (x - np.log(x)), 1, 0.01, 9)],
+        inputs=lambda: [(lambda x: 90 + (x - np.log(x)), 1, 0.001, 9)],
         atol=0.015,
         hint="Search each side of the estimate separately, for a rise of 1.92.",
         mistakes={"The drop is 1.92, and not twice that.": partial(_interval, drop=3.84)},

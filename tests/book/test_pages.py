@@ -1,6 +1,7 @@
 """What every page owes a reader: on a phone, in the dark, on paper and from a disk."""
 
 import io
+from unicodedata import normalize
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -153,5 +154,5 @@ def test_a_page_printed_from_the_dark_theme_has_its_folds_in_black(browser, addr
         record = page.locator(".claims details td").first.text_content()
         pdf = PdfReader(io.BytesIO(page.pdf()))
         assert page.locator("html").get_attribute("data-theme") == "dark"
-    text = "".join("".join(sheet.extract_text().split()) for sheet in pdf.pages)
+    text = "".join("".join(normalize("NFKC", sheet.extract_text()).split()) for sheet in pdf.pages)
     assert all("".join(words.split()) in text for words in (title, record))
