@@ -37,11 +37,13 @@ with warnings.catch_warnings(action="ignore"):
             print(path, error)
 print(len(paths))
 """
-# Pyodide writes no bytecode of its own, so any that is there came from the build.
+# Pyodide writes no bytecode of its own, so any that is there came from the build. That
+# leaves out our own packages, which change with every edit.
 SHARE_COMPILED = """
 import os, sys
 specs = [getattr(module, "__spec__", None) for module in list(sys.modules.values())]
 specs = [spec for spec in specs if spec and str(spec.origin).endswith((".py", ".pyc"))]
+specs = [spec for spec in specs if not spec.name.startswith("salmolib")]
 ready = [spec.origin.endswith("c") or os.path.exists(spec.cached) for spec in specs]
 print(sys.dont_write_bytecode, sum(ready) / len(ready))
 """
