@@ -24,7 +24,7 @@ def _script(path: Path, key: dict[str, Any]) -> tuple[str, dict[str, Any]]:
         raise ValueError("is damaged, or is not an assignment's notebook") from None
     if is_later or not is_ours:
         raise ValueError("needs a later salmolib" if is_later else "is from another assignment")
-    return label["id"], answers
+    return label["id"], {name: answer for name, answer in answers.items() if answer is not None}
 
 
 def collect(
@@ -56,6 +56,6 @@ def collect(
         name, found[student] = ranked[0][1:] if ranked else ("", {})
         notes[student] += [f"{s[1]!r} is a duplicate; {name!r} was marked" for s in ranked[1:]]
         if not found[student]:
-            unrun = f"{name!r} records no answers: its last cell was not run and saved"
+            unrun = f"{name!r} records no answers: it is blank, or its last cell's output was lost"
             notes[student].append(unrun if ranked else "missing: nothing to mark")
     return found, notes

@@ -98,7 +98,7 @@ def marked(tmp_path_factory):
     ("student", "total", "note"),
     [
         ("s00", 20, ""),
-        ("s01", 0, ""),
+        ("s01", 0, "'steelhead-s01.ipynb' records no answers"),
         ("s02", 17, ""),
         ("s04", 20, "'final version.ipynb' was renamed"),
         ("s05", 20, "'steelhead-s05 (1).ipynb' is a duplicate"),
