@@ -32,8 +32,8 @@ class RemovalEstimate:
     abundance is 0, and its standard error and the capture probability are NaN.
 
     ``lower`` and ``upper`` are 95% limits: the whole numbers whose profile log-likelihood is
-    within 1.92 of its peak, widened if need be to hold the estimate. They cover the truth far
-    more often than two standard errors each way.
+    within 1.92 of its peak, widened if need be to hold the estimate. They cover the truth in 90%
+    of surveys or more, but in as few as 85% where 30 fish or fewer are hard to catch.
     """
 
     abundance: float

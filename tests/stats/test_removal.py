@@ -103,6 +103,13 @@ def test_limits_cover_the_truth_and_sound_catches_are_seldom_called_misfits(fish
     assert np.mean(["one chance" in e.note for e in estimates]) < 0.01
 
 
+@pytest.mark.filterwarnings("ignore::salmolib.stats.DepletionWarning")
+def test_limits_miss_one_time_in_seven_for_a_few_elusive_fish():
+    surveys = np.random.default_rng(0).multinomial(15, [0.2, 0.16, 0.64], 3000)[:, :-1]
+    missed = np.mean([not e.lower <= 15 <= e.upper for e in map(removal_estimate, surveys)])
+    assert missed == pytest.approx(1 / 7, abs=0.02)
+
+
 @pytest.mark.parametrize("catches", [(38, 26, 12), (7, 1), (50, 14, 10, 0), (20, 17, 14), (3, 0)])
 def test_limits_are_those_of_a_brute_force_profile(catches):
     total, passes = sum(catches), np.arange(len(catches))
