@@ -12,6 +12,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 from pypdf import PdfReader, PdfWriter
+from pypdf.errors import PyPdfError
 from sphinx.util import logging
 
 _log = logging.getLogger(__name__)
@@ -34,18 +35,17 @@ def find_browser() -> str | None:
 def _number_contents(pdf: Path) -> None:
     """A browser cannot know on which page a chapter will fall, so write that in afterwards."""
     printed = PdfReader(io.BytesIO(pdf.read_bytes()))
-    book, places, sheet = PdfWriter(clone_from=printed), printed.named_destinations, io.BytesIO()
-    contents = book.pages[1]
-    figure = Figure(figsize=(contents.mediabox.width / 72, contents.mediabox.height / 72), dpi=72)
-    for link in (item.get_object() for item in contents.annotations or []):
-        number = printed.get_destination_page_number(places[link["/Dest"]]) or 0
-        _, bottom, right, top = link["/Rect"]
-        place = right / 72, (bottom + top) / 144
-        figure.text(
-            *place, str(number + 1), ha="right", va="center", transform=figure.dpi_scale_trans
-        )
-    figure.savefig(sheet, format="pdf", transparent=True)
-    contents.merge_page(PdfReader(sheet).pages[0])
+    book, places = PdfWriter(clone_from=printed), printed.named_destinations
+    before = {name: printed.get_destination_page_number(to) or 0 for name, to in places.items()}
+    for contents in book.pages[1 : before["/p0-"]]:
+        size = contents.mediabox.width / 72, contents.mediabox.height / 72
+        figure, sheet = Figure(figsize=size), io.BytesIO()
+        write = partial(figure.text, ha="right", va="center", transform=figure.dpi_scale_trans)
+        for link in (item.get_object() for item in contents.annotations or []):
+            _, bottom, right, top = link["/Rect"]
+            write(right / 72, (bottom + top) / 144, str(before[link["/Dest"]] + 1))
+        figure.savefig(sheet, format="pdf", transparent=True)
+        contents.merge_page(PdfReader(sheet).pages[0])
     book.write(pdf)
 
 
@@ -55,7 +55,7 @@ def _print(page: Path, browser: str) -> None:
     with tempfile.TemporaryDirectory(dir=page.parent, ignore_cleanup_errors=True) as profile:
         draft = Path(profile, "draft.pdf")
         places = [f"--user-data-dir={profile}", f"--print-to-pdf={draft}", page.as_uri()]
-        with contextlib.suppress(OSError, subprocess.TimeoutExpired):
+        with contextlib.suppress(OSError, PyPdfError, subprocess.TimeoutExpired):
             command = [browser, *_FLAGS.split(), *as_root, *places]
             subprocess.run(command, capture_output=True, timeout=600)
             _number_contents(draft)
