@@ -36,16 +36,14 @@ def _verdicts(questions: list[Question], answers: Facts, facts: Facts) -> Iterat
         yield verdict
 
 
-def _better_fit(questions: list[Question], answers: Facts, student: str, key: Any) -> str:
-    """Another student whose data give nearly all these estimates, where their own do not."""
-    estimates = [question for question in questions if not question.work]
-
-    def misses(other: str) -> int:
-        facts = key["students"][other]["facts"]
-        return sum(not q.accepts(answers.get(q.name), facts[q.name]) for q in estimates)
-
-    closest = min(key["students"], key=misses) if misses(student) > 1 else student
-    return closest if misses(closest) <= min(1, misses(student) - 2) else ""
+def _better_fit(questions: list[Question], answers: Facts, earned: int, key: Any) -> str:
+    """Another student whose data give most of these answers, and two more than their own do."""
+    fits = {
+        other: sum(q.accepts(answers.get(q.name), entry["facts"][q.name]) for q in questions)
+        for other, entry in key["students"].items()
+    }
+    closest = max(fits, key=fits.__getitem__)
+    return closest if fits[closest] >= max(0.75 * len(questions), earned + 2) else ""
 
 
 def _short(value: Any) -> str:
@@ -78,7 +76,8 @@ def mark(folder: str | Path, handed_in: str | Path) -> list[str]:
     for student, entry in key["students"].items():
         answers, facts = scripts[student], entry["facts"]
         verdicts = list(_verdicts(questions, answers, facts))
-        if other := _better_fit(questions, answers, student, key):
+        earned = sum(verdict not in ("wrong", "missing") for verdict in verdicts)
+        if other := _better_fit(questions, answers, earned, key):
             notes[student].append(f"the answers fit the data of {other!r}, so none follows through")
             verdicts = ["wrong" if v.startswith("follows") else v for v in verdicts]
         marks, lines = {}, []
@@ -90,7 +89,7 @@ def mark(folder: str | Path, handed_in: str | Path) -> list[str]:
         who, total = f"{student} {entry['name']}".strip(), sum(marks.values())
         planted = "; ".join(f"{name} {_short(value)}" for name, value in entry["truth"].items())
         lines = [f"{who}: {total} of {out_of}, before the memo.\n", *lines]
-        lines.append(f"\nYour stream was simulated with {planted}.\n")
+        lines.append(f"\nSimulated with {planted}. Even a sound estimate can miss widely.\n")
         _write(folder, f"feedback/{file_stem(student)}.txt", "\n".join(lines).encode())
         row = {"student": student, "name": entry["name"], "total": total, "out_of": out_of}
         rows.append(row | marks | {"note": "; ".join(notes[student])})

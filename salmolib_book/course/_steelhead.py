@@ -16,9 +16,17 @@ def _run_ratio(known: Any) -> float:
     return (1 + known["added"] / 6) * (after / before if known["model"] == "size" else 1)
 
 
+def _delta_aicc(known: Any) -> float:
+    fixed, size = (
+        stats.fit_linear({name: known[name]}, known["adults"], intercept=False).aicc
+        for name in ("young", "expected")
+    )
+    return fixed - size
+
+
 QUESTIONS = [
     Question("expected", 2, rtol=0.03),
-    Question("delta_aicc", 4, rtol=0.03, atol=0.5),
+    Question("delta_aicc", 4, _delta_aicc, rtol=0.03, atol=0.5),
     Question("model", 1, lambda k: "size" if k["delta_aicc"] > 0 else "fixed"),
     Question("crude_loss", 2, rtol=0.02, atol=0.006),
     Question("loss", 3, rtol=0.02, atol=0.006),
@@ -28,21 +36,11 @@ QUESTIONS = [
 ]
 
 
-def _expected(data: pd.DataFrame) -> pd.Series:
-    return data["young"] * [steelhead.mean_return_chance(mm, _SD_MM) for mm in data["length_mm"]]
-
-
 def _estimates(data: pd.DataFrame) -> Facts:
     def per_fish_moved(response: str, *others: str) -> float:
         return stats.fit_linear(data[["moved", *others]], data[response]).estimates["moved"]
 
-    fixed, size = (
-        stats.fit_linear({"juveniles": juveniles}, data["adults"], intercept=False).aicc
-        for juveniles in (data["young"], _expected(data))
-    )
-    return {
-        "expected": _expected(data)[0],
-        "delta_aicc": fixed - size,
+    return {name: list(data[name]) for name in ("young", "adults")} | {
         "crude_loss": -1000 * per_fish_moved("length_mm"),
         "loss": -1000 * per_fish_moved("length_mm", "flow"),
         "added": per_fish_moved("young", "flow"),
@@ -61,9 +59,10 @@ def draw(rng: np.random.Generator) -> tuple[pd.DataFrame, Facts, Facts]:
         length_mm = 105 + 3 * wet - loss * moved / 1000 + 1.5 * chance[2]
         data = pd.DataFrame({"year": range(2101, 2101 + _YEARS), "flow": (20 + 5 * wet).round(1)})
         data = data.assign(moved=moved, young=young.round(-1), length_mm=length_mm.round(1))
-        run = _expected(data) if truth["model"] == "size" else 0.004 * data["young"]
+        expected = data.young * [steelhead.mean_return_chance(mm, _SD_MM) for mm in data.length_mm]
+        run = expected if truth["model"] == "size" else 0.004 * data["young"]
         data["adults"] = (run + 35 * chance[3]).clip(0).round()
-        facts = worked(QUESTIONS, _estimates(data))
+        facts = worked(QUESTIONS, _estimates(data) | {"expected": list(expected)})
         is_clear = abs(facts["run_ratio"] - 1) > 0.08 and abs(facts["delta_aicc"]) > 4
         planted = worked(QUESTIONS[-2:], truth)
         is_true = all(facts[name] == planted[name] for name in ("model", "advice"))

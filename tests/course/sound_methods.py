@@ -7,7 +7,7 @@ import statsmodels.formula.api as smf
 from salmolib import bullhead, stats, steelhead, trout
 
 
-def on_trout(data, text):
+def on_trout(data, text, ratio=None):
     catches = data[["pass_1", "pass_2", "pass_3"]].to_numpy()
     fish = [stats.removal_estimate(row, "zippin").abundance for row in catches]
     data = data.assign(density=fish / data.area_m2)
@@ -16,7 +16,7 @@ def on_trout(data, text):
     def misfit(survival, ratio, ages):
         return ((logs - np.log(trout.ReachModel(survival, ratio).run().density))[ages] ** 2).sum()
 
-    ratio = scipy.optimize.minimize_scalar(lambda r: misfit(1, r, [0]), bounds=(1, 5)).x
+    ratio = ratio or scipy.optimize.minimize_scalar(lambda r: misfit(1, r, [0]), bounds=(1, 5)).x
     survival = min(np.arange(0.2, 2, 0.004), key=lambda each: misfit(each, ratio, [1, 2]))
     rss = [misfit(each, ratio, [1, 2]) for each in (1, survival)]
     delta = 20 * np.log(rss[0] / rss[1]) + (2 + 4 / 18) - (4 + 12 / 17)
@@ -60,12 +60,12 @@ def on_bullhead(data, _text):
     }
 
 
-def on_steelhead(data, _text):
-    def chance(mean_mm):
-        lengths = scipy.stats.norm(mean_mm, 20).ppf((np.arange(20_000) + 0.5) / 20_000)
+def on_steelhead(data, _text, first_sd_mm=20):
+    def chance(mean_mm, sd_mm=20):
+        lengths = scipy.stats.norm(mean_mm, sd_mm).ppf((np.arange(20_000) + 0.5) / 20_000)
         return steelhead.return_chance(lengths.clip(0)).mean()
 
-    data = data.assign(expected=data.young * data.length_mm.map(chance))
+    data = data.assign(expected=data.young * data.length_mm.apply(chance, sd_mm=first_sd_mm))
     fixed, size = (smf.ols(f"adults ~ 0 + {x}", data).fit().aic for x in ("young", "expected"))
     crude, loss, added = (
         smf.ols(formula, data).fit().params.moved
@@ -74,7 +74,7 @@ def on_steelhead(data, _text):
     ratio = (60_000 + 10_000 * added) / 60_000
     ratio *= chance(105 + 10_000 * loss) / chance(105) if size < fixed else 1
     return {
-        "expected": data.expected[0],
+        "expected": data.expected,
         "delta_aicc": fixed - size,
         "model": "size" if size < fixed else "fixed",
         "crude_loss": -1000 * crude,

@@ -4,6 +4,7 @@ import json
 import shutil
 import warnings
 from collections import Counter
+from functools import partial
 from unittest import mock
 
 import nbformat
@@ -27,14 +28,14 @@ def assigned(folder, paper, students=CLASS):
     return folder / "set"
 
 
-def handed_in(path, folder, change=lambda answers: answers):
+def handed_in(path, folder, change=lambda answers: answers, method=None):
     """Run a notebook as a student would who answers it soundly, and then changes their answers."""
     notebook, names, shown = nbformat.read(path, 4), {}, []
     *cells, last = (cell for cell in notebook.cells if cell.cell_type == "code")
     with mock.patch("IPython.display.display", lambda data, raw: shown.append(data)):
         for cell in cells:
             exec(cell.source, names)
-        method = getattr(sound_methods, f"on_{names['STUDENT']['paper']}")
+        method = method or getattr(sound_methods, f"on_{names['STUDENT']['paper']}")
         with warnings.catch_warnings(action="ignore"):
             answers = change(method(names["data"], path.read_text("utf-8")))
         exec(last.source, names | answers)
@@ -63,6 +64,29 @@ def test_a_sound_method_earns_full_marks_and_decisions_differ(tmp_path, paper, d
     assert len(course.mark(folder, tmp_path / "in")) == 1
     assert set(marks(folder).total) == {20}
     assert max(decisions.values()) < 0.7 * len(paths)
+
+
+def bare_catch(data, text):
+    catch = data[["pass_1", "pass_2", "pass_3"]].sum(axis=1) / data.area_m2
+    return sound_methods.on_trout(data, text) | {"densities": catch[data.pool == 0.5]}
+
+
+@pytest.mark.parametrize(
+    ("paper", "slip", "question"),
+    [
+        ("trout", bare_catch, "densities"),
+        ("trout", partial(sound_methods.on_trout, ratio=5), "prey_ratio"),
+        ("steelhead", partial(sound_methods.on_steelhead, first_sd_mm=0.1), "expected"),
+    ],
+)
+def test_an_early_slip_costs_its_own_marks_and_no_others(tmp_path, paper, slip, question):
+    folder = assigned(tmp_path, paper, CLASS[:4])
+    for path in folder.glob("students/*"):
+        handed_in(path, tmp_path / "in", method=slip)
+    assert len(course.mark(folder, tmp_path / "in")) == 1
+    lost = (marks(folder) == 0).any()
+    assert list(lost[lost].index) == [question]
+    assert not marks(folder)[question].any()
 
 
 @pytest.fixture(scope="module")
