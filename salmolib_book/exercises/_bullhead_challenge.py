@@ -50,7 +50,7 @@ EXERCISES = [
             f"With 4 shelters, {share(4, 4):.0%} of 4 fish and {share(4, 8):.0%} of 8 are in "
             "shelter. The paper draws these in Figure 1, and prints no values."
         ),
-        hint="Each printed rate is for one fish and one shelter. Add up the moves that reach the "
-        "same state. If you simulate, run enough trials to fix the second decimal.",
+        hint="Multiply each rate by the fish that can move, and keep the 1/s. Add up the moves "
+        "that reach one state. If you simulate, run enough trials to fix the second decimal.",
     ),
 ]

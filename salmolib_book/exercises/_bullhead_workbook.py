@@ -344,7 +344,7 @@ EXERCISES = [
     Exercise(
         id="bullhead-aic",
         solution=lambda costs, sizes: _gaps(costs, sizes),
-        inputs=lambda: [([230.5, 221.0, 220.4], [4, 4, 5]), ([10.0, 14.0], [3, 2])],
+        inputs=lambda: [(np.array([230.5, 221, 220.4, 229]), np.array([4, 4, 5, 3]))],
         hint="A cost is minus a log-likelihood already. Subtract the lowest AIC from each.",
         mistakes={"Add the charge for the parameters.": partial(_gaps, charge=0)},
     ),

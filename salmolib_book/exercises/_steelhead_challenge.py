@@ -51,6 +51,6 @@ EXERCISES = [
             "r = {:.0f}, K = {:,.0f}, s = {:.2f}".format(*true(272.5, 282_676, 1.9))
             + " (printed 193, 734,000 and 0.73)."
         ),
-        hint="Adults and young are undercounted, but the fish moved are not. Return r, K and s.",
+        hint="A bias of −0.615 means that 0.385 are seen. Moved fish all are. Return r, K and s.",
     ),
 ]

@@ -224,7 +224,7 @@ EXERCISES = [
         id="steelhead-step-about-mean",
         solution=lambda counts, aicc, printed_r2: _share_explained(counts, aicc, printed_r2),
         inputs=lambda: [(_adults(1999), 202.53, 0.852), (_adults(2004), 128, 0.9)],
-        numbers=lambda f: f"{f(_adults(1999), 202.53, 0.852)[0]:.2f} (printed 0.852).",
+        numbers=lambda f: "{:.2f} or {:.2f} (paper: 85%).".format(*f(_adults(1999), 202.53, 0.852)),
         hint="From each sum of squares, subtract n times the square of the mean count. Give shares "
         "of 1, and not percentages." + _EARLIER,
         mistakes={

@@ -26,11 +26,13 @@ def _oldest(pool_share: float, prey_ratio: float, winter: float, **reading: Any)
 
 
 def best_shares(oldest: Any) -> str:
-    scenarios = (1, 1), (2, 1), (3, 1), (2, 0.5), (2, 2)
-    best = [max(POOL_TENTHS, key=lambda p: round(oldest(p, *each), 9)) for each in scenarios]
+    def best(*scenario: float) -> str:
+        fish = {share: round(oldest(share, *scenario), 9) for share in POOL_TENTHS}
+        return " or ".join(f"{share:.0%}" for share in fish if fish[share] == max(fish.values()))
+
     return (
-        "Best share at prey ratios 1, 2 and 3: {:.0%}, {:.0%}, {:.0%} (printed 40%, 40%, 40%). "
-        "With harsh and kind winters: {:.0%}, {:.0%} (printed 20%, 100%).".format(*best)
+        f"Best share at prey ratios 1, 2 and 3: {best(1, 1)}; {best(2, 1)}; {best(3, 1)} (printed "
+        f"40% each). In harsh and kind winters: {best(2, 0.5)}; {best(2, 2)} (printed 20%; 100%)."
     )
 
 

@@ -228,6 +228,6 @@ EXERCISES = [
         inputs=lambda: [(4, 70, 13.5, 25), (18, 15, 13.5, 25), (10, 40, 5.2, 1.5)],
         atol=3,  # the workbook rounds the constants of the cost
         numbers=lambda net: f"{net(18.6, 15, 13.5, 25):.0f} J for 2+ in riffles (printed: absent).",
-        hint="Apply both C and the 60%. A cubic metre is a million cm³. By night the current is 0.",
+        hint="Apply C and the 60%. 1 m³ is a million cm³, and an hour 3600 s. At night V is 0.",
     ),
 ]
