@@ -46,7 +46,7 @@ def test_a_figure_is_declared_once_and_a_papers_figure_shows_its_code():
             assert not re.search(r"salmolib[\w.]*\._|salmolib[\w.]* import .*\bfigures\b", text)
             for name, draw in re.findall(r'Explorer\(\s*id="([\w-]+)",\s*draw=(\w+)', text):
                 declared[name] += 1
-                assert "hide-input" in tags or "hide-cell" in tags
+                assert {"hide-input", "hide-cell", "remove-input"} & set(tags)
                 (drawn,) = (tags for tags, text in code if f"def {draw}(" in text)
                 if re.fullmatch(rf"({'|'.join(PAPERS)})-\d", name):
                     assert drawn == ["figure"], name

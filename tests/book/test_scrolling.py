@@ -1,6 +1,7 @@
 """The controls never hide the plot that they move."""
 
 import pytest
+from playwright.sync_api import expect
 
 from tests.book.pages import NOTEBOOKS, next_frame, page_of, ready_explorers, visit
 
@@ -63,6 +64,14 @@ def test_on_a_laptop_a_control_in_focus_is_seen_with_its_whole_figure(browser, a
                 field.focus()
                 next_frame(page)
                 assert figure.evaluate(HIDDEN) == [], figure.get_attribute("id")
+
+
+def test_on_a_phone_a_jump_to_the_last_panel_finds_the_controls_pinned(browser, address, name):
+    jump = "svg => svg.scrollIntoView({block: 'end', behavior: 'instant'})"
+    with visit(browser, address, name, **PHONE) as page:
+        for figure in page.locator("figure.explorer[data-shape=tall]:has(.explorer-control)").all():
+            figure.locator("svg").last.evaluate(jump)
+            expect(figure.get_by_role("status")).to_be_in_viewport(ratio=0.9)
 
 
 def test_on_a_phone_the_controls_are_small_and_their_plot_is_in_view(browser, address, name):

@@ -57,7 +57,7 @@
     const { htmlToText } = Search;
     Search.htmlToText = (html, anchor) => {
       const page = new DOMParser().parseFromString(html, "text/html");
-      for (const part of page.querySelectorAll("article :is(pre, .hide, svg, .run-here), .onlyprint")) part.remove();
+      for (const part of page.querySelectorAll("article :is(pre, .hide, .explorer-body, noscript, svg, .run-here), .onlyprint")) part.remove();
       for (const formula of page.querySelectorAll("article .math")) formula.textContent = "…";
       for (const term of page.querySelectorAll("article dt")) term.append(": ");
       return htmlToText(page.documentElement.outerHTML, anchor);

@@ -183,7 +183,7 @@ window.salmolibFrames = {};
     figure.loaded = () => (load(), loading);
     readAddress();
     addEventListener("popstate", readAddress);
-    new IntersectionObserver(() => pinIfSmall(figure)).observe(layers[0].ownerSVGElement);
+    for (const layer of layers) new IntersectionObserver(() => pinIfSmall(figure)).observe(layer.ownerSVGElement);
     new ResizeObserver(() => pinIfSmall(figure)).observe(figure);
     addEventListener("resize", () => pinIfSmall(figure));
     new IntersectionObserver((entries) => entries.some((e) => e.isIntersecting) && load(), {

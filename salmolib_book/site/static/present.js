@@ -22,7 +22,7 @@
   function fit(slide) {
     for (let size = 4.4; size > 2; size *= 0.92) {
       slide.style.fontSize = `max(0.8rem, min(${size}vh, ${size * 0.6}vw))`;
-      const parts = [slide, ...slide.querySelectorAll(".math")];
+      const parts = [slide, ...slide.querySelectorAll("div.math")];
       const spills = (part) => part.scrollWidth > part.clientWidth + 1;
       if (slide.scrollHeight <= slide.clientHeight && !parts.some(spills)) return;
     }
