@@ -3,6 +3,7 @@
 import io
 import json
 import zipfile
+from contextlib import contextmanager
 
 import pandas as pd
 import pytest
@@ -129,15 +130,21 @@ def test_a_saved_table_is_fetched_with_the_mark_that_excel_needs(page):
         assert download.value.path().read_bytes() == "site\r\nRío\r\n".encode("utf-8-sig")
 
 
-def test_a_file_uploaded_under_files_opens_by_its_name(page, tmp_path):
-    (tmp_path / "mine.csv").write_text("site,catch\nRío,7\n", encoding="utf-8")
+@contextmanager
+def uploaded(page, path):
     with page.expect_popup() as popup:
         page.get_by_role("link", name="Files", exact=True).click()
     with popup.value as files:
         says(files.locator("#book-status"), "never leave your computer")
         with files.expect_file_chooser() as chooser:
             files.get_by_role("button", name="Upload").click()
-        chooser.value.set_files(tmp_path / "mine.csv")
+        chooser.value.set_files(path)
+        yield files
+
+
+def test_a_file_uploaded_under_files_opens_by_its_name(page, tmp_path):
+    (tmp_path / "mine.csv").write_text("site,catch\nRío,7\n", encoding="utf-8")
+    with uploaded(page, tmp_path / "mine.csv") as files:
         files.get_by_text("mine.csv").wait_for()
         assert printed(page, "import pandas; print(*pandas.read_csv('mine.csv').site)") == "Río\n"
 
@@ -177,13 +184,7 @@ def test_an_assignment_is_uploaded_answered_downloaded_and_marked(page, host, tm
     path.write_text(
         path.read_text("utf-8").replace("added = ...", f"added = {facts['added']}"), "utf-8"
     )
-    with page.expect_popup() as popup:
-        page.get_by_role("link", name="Files", exact=True).click()
-    with popup.value as files:
-        says(files.locator("#book-status"), "never leave your computer")
-        with files.expect_file_chooser() as chooser:
-            files.get_by_role("button", name="Upload").click()
-        chooser.value.set_files(path)
+    with uploaded(page, path) as files:
         with files.expect_popup() as opened:
             files.get_by_text(path.name).dblclick()
         with opened.value as work:
