@@ -70,7 +70,7 @@ class StateSpace:
 
     def locate(self, residents: Iterable[Residents]) -> int:
         """The row of the state with these (adults, juveniles) in its shelters."""
-        return self.index[_as_state(residents, self.lumped)]
+        return self.index[tuple(sorted(residents) if self.lumped else residents)]
 
 
 @checks.arguments
@@ -107,13 +107,17 @@ def count_states(enclosure: Enclosure, lumped: bool = True) -> int:
     )
 
 
-@lru_cache(maxsize=256)
 def state_space(enclosure: Enclosure, lumped: bool = True) -> StateSpace:
     """List an enclosure's states. More than 3,000 are refused before any is listed.
 
     >>> state_space(Enclosure(shelters=4, fish=2)).labels
     ['(2, 0, 0, 0, 0)', '(1, 0, 0, 0, 1)', '(0, 0, 0, 1, 1)', '(0, 0, 0, 0, 2)']
     """
+    return _listed(enclosure, lumped)  # so that calls with and without `lumped` share the cache
+
+
+@lru_cache(maxsize=256)
+def _listed(enclosure: Enclosure, lumped: bool) -> StateSpace:
     _refuse_if_too_large(enclosure, lumped)
     states: list[State] = [((0, 0),) * enclosure.shelters]
     index = {states[0]: 0}
@@ -132,10 +136,6 @@ def state_space(enclosure: Enclosure, lumped: bool = True) -> StateSpace:
     return StateSpace(enclosure, lumped, index, counts, moves)
 
 
-def _as_state(residents: Iterable[Residents], lumped: bool) -> State:
-    return tuple(sorted(residents) if lumped else residents)
-
-
 def _moves_from(
     state: State, enclosure: Enclosure, lumped: bool
 ) -> Iterator[tuple[State, int, int, int, Residents]]:
@@ -151,11 +151,10 @@ def _moves_from(
             newcomers = in_the_open[size] if sum(residents) < enclosure.room else 0
             for step, movers in ((1, newcomers), (-1, residents[size])):
                 if movers:
-                    adults, juveniles = residents
-                    new = (
-                        (adults + step, juveniles) if size == ADULT else (adults, juveniles + step)
-                    )
-                    after = _as_state((*state[:shelter], new, *state[shelter + 1 :]), lumped)
+                    adults, young = residents
+                    new = (adults + step, young) if size == ADULT else (adults, young + step)
+                    shelters = (*state[:shelter], new, *state[shelter + 1 :])
+                    after = tuple(sorted(shelters)) if lumped else shelters
                     yield after, size, step, movers * alike, residents
 
 

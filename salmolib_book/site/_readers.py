@@ -2,12 +2,11 @@
 
 import posixpath
 import re
-from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 from string import Template
 
-from bs4 import BeautifulSoup, Tag
+from bs4 import BeautifulSoup
 from sphinx.application import Sphinx
 
 from salmolib import CITATIONS, __version__
@@ -20,13 +19,15 @@ _LEFT_OUT = """details.hide, .tag_figure .cell_input, .run-here, .headerlink, .t
 _OFFER = re.compile(r'(?<=<div class="readers">).*?(?=</div>)', re.S)
 
 
-def _article(site: Path, page: str, pages: Sequence[str], appendix: list[str]) -> Tag:
-    """One page, with its addresses made good for a reader, and its answers moved to the back."""
-    soup = BeautifulSoup((site / f"{page}.html").read_bytes(), "html.parser")
-    article, prefix = soup.select("article")[0], f"p{pages.index(page)}-"
+def _article(site: Path, page: str, pages: list[str], back: list[str]) -> tuple[str, str]:
+    """A page's title and text, with its addresses made good and its answers moved to the back."""
+    html, prefix = (site / f"{page}.html").read_text(encoding="utf-8"), f"p{pages.index(page)}-"
+    # Pictures are slow to parse, so each passes through as one word.
+    html = re.sub(r"(?s)<svg\b.*?</svg>", lambda svg: f"<!--svg{svg[0].encode().hex()}-->", html)
+    article = BeautifulSoup(html, "html.parser").select("article")[0]
     for part in article.select(_LEFT_OUT):
         part.extract()
-    for part in article.select("[id]:not(svg *)"):
+    for part in article.select("[id]"):
         part["id"] = prefix + str(part["id"])
     for part in article.select("a[href], img[src]"):
         kind = "href" if part.name == "a" else "src"
@@ -40,10 +41,10 @@ def _article(site: Path, page: str, pages: Sequence[str], appendix: list[str]) -
             part.unwrap()
     title = article.select("h1")[0].text
     for number, fold in enumerate(article.select(".predict, details.hint, details.solution"), 1):
-        name, label = f"{prefix}note-{number}", sum(a.startswith("<p") for a in appendix) + 1
+        name, label = f"{prefix}note-{number}", sum(a.startswith("<p") for a in back) + 1
         kind = str(fold["class"][0]).replace("predict", "answer").capitalize()
-        appendix += [f"<h2>{escape(title)}</h2>"] * (number == 1)
-        appendix.append(f'<p id="{name}"><a href="#{name}-from">{kind} {label}</a></p>{fold}')
+        back += [f"<h2>{escape(title)}</h2>"] * (number == 1)
+        back.append(f'<p id="{name}"><a href="#{name}-from">{kind} {label}</a></p>{fold}')
         for reason in fold.select("details > p" if kind == "Answer" else "*"):
             reason.extract()
         note = f'<p class="see" id="{name}-from"><a href="#{name}">{kind} {label}</a></p>'
@@ -51,14 +52,15 @@ def _article(site: Path, page: str, pages: Sequence[str], appendix: list[str]) -
         if kind != "Answer":
             fold.extract()
     article["id"] = prefix
+    text = re.sub(r"<!--svg(\w+)-->", lambda word: bytes.fromhex(word[1]).decode(), str(article))
     # Each page numbers the parts of its pictures from 1.
-    return BeautifulSoup(re.sub(r'(?<=["#])x(?=\d+-\d)', prefix, str(article)), "html.parser")
+    return title, re.sub(r'(?<=["#])x(?=\d+-\d)', prefix, text)
 
 
-def _join(app: Sphinx, name: str, subtitle: str, pages: Sequence[str]) -> Path:
+def _join(app: Sphinx, name: str, subtitle: str, pages: list[str]) -> Path:
     site, appendix = Path(app.outdir), list[str]()
-    articles = [_article(site, page, pages, appendix) for page in pages]
-    entries = [(f"p{i}-", article.select("h1")[0].text) for i, article in enumerate(articles)]
+    titles, articles = zip(*(_article(site, page, pages, appendix) for page in pages), strict=True)
+    entries = [(f"p{i}-", title) for i, title in enumerate(titles)]
     if appendix:
         entries.append(("appendix", "Hints, answers and solutions"))
         appendix = [f'<article id="appendix"><h1>{entries[-1][1]}</h1>', *appendix, "</article>"]
@@ -68,7 +70,7 @@ def _join(app: Sphinx, name: str, subtitle: str, pages: Sequence[str]) -> Path:
         year=escape(app.config.copyright),
         version=__version__,
         contents="".join(f'<a href="#{place}">{escape(title)}</a>' for place, title in entries),
-        body="".join([*map(str, articles), *appendix]).replace("<details", "<details open"),
+        body="".join([*articles, *appendix]).replace("<details", "<details open"),
     )
     path = site / "readers" / f"{name}.html"
     if not path.is_file() or path.read_bytes() != text.encode():  # or its PDF is still good

@@ -73,12 +73,14 @@
       whileOpen.abort();
       returns.forEach((giveBack) => giveBack());
       dialog.remove();
+      document.documentElement.classList.remove("showing");
       if (document.fullscreenElement) document.exitFullscreen();
       opener.focus({ preventScroll: true });
     };
 
     // Where that is refused, as on an iPhone, the slide still fills the window.
     await document.documentElement.requestFullscreen?.().catch(() => {});
+    document.documentElement.classList.add("showing");
     article.append(dialog);
     dialog.showModal();
     turn(0);
