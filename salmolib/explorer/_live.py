@@ -1,5 +1,6 @@
 """An explorer under a kernel: ipywidgets that replace one picture in place."""
 
+import gc
 import traceback
 from html import escape
 from typing import Any
@@ -48,8 +49,7 @@ def widget(explorer: Declaration) -> Any:
     )
     readout = widgets.HTML(layout={"min_height": "3em"})
     label_em = 1 + 0.55 * max((len(control.label) for control in explorer.controls), default=0)
-    inputs = [_input(control, label_em) for control in explorer.controls]
-    pairs = list(zip(explorer.controls, inputs, strict=True))
+    pairs = [(control, _input(control, label_em)) for control in explorer.controls]
     resetting = False
 
     def draw() -> None:
@@ -85,6 +85,9 @@ def widget(explorer: Declaration) -> Any:
         button.on_click(reset)
         rows.append(button)
     draw()
+    gc.unfreeze()
+    gc.collect()
+    gc.freeze()  # or a search of all Python's objects for garbage would now and then stall a slider
     # An Image widget takes no alt text, and fails to draw if it is given a tooltip.
     alt = f'<span role="img" aria-label="{escape(explorer.alt)}"></span>'
     heading = widgets.HTML(_text(_wording.heading(explorer) + alt))

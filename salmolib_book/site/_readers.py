@@ -21,13 +21,11 @@ _OFFER = re.compile(r'(?<=<div class="readers">).*?(?=</div>)', re.S)
 
 def _article(site: Path, page: str, pages: list[str], back: list[str]) -> tuple[str, str]:
     """A page's title and text, with its addresses made good and its answers moved to the back."""
-    html, prefix = (site / f"{page}.html").read_text(encoding="utf-8"), f"p{pages.index(page)}-"
-    # Pictures are slow to parse, so each passes through as one word.
-    html = re.sub(r"(?s)<svg\b.*?</svg>", lambda svg: f"<!--svg{svg[0].encode().hex()}-->", html)
-    article = BeautifulSoup(html, "html.parser").select("article")[0]
+    soup = BeautifulSoup((site / f"{page}.html").read_bytes(), "html.parser")
+    article, prefix = soup.select("article")[0], f"p{pages.index(page)}-"
     for part in article.select(_LEFT_OUT):
         part.extract()
-    for part in article.select("[id]"):
+    for part in article.select("[id]:not(svg *)"):
         part["id"] = prefix + str(part["id"])
     for part in article.select("a[href], img[src]"):
         kind = "href" if part.name == "a" else "src"
@@ -52,9 +50,8 @@ def _article(site: Path, page: str, pages: list[str], back: list[str]) -> tuple[
         if kind != "Answer":
             fold.extract()
     article["id"] = prefix
-    text = re.sub(r"<!--svg(\w+)-->", lambda word: bytes.fromhex(word[1]).decode(), str(article))
     # Each page numbers the parts of its pictures from 1.
-    return title, re.sub(r'(?<=["#])x(?=\d+-\d)', prefix, text)
+    return title, re.sub(r'(?<=["#])x(?=\d+-\d)', prefix, str(article))
 
 
 def _join(app: Sphinx, name: str, subtitle: str, pages: list[str]) -> Path:
