@@ -53,7 +53,9 @@ def _book_folder(chosen: Path | None) -> Path:
 
 def _run_python(*arguments: str, cwd: Path | None = None, **variables: str) -> int:
     command = [sys.executable, *arguments]
-    with subprocess.Popen(command, cwd=cwd, env=os.environ | variables) as child:
+    # Our matrices are small, so numpy's and scipy's threads only get in each other's way.
+    environment = {"OMP_NUM_THREADS": "1"} | os.environ | variables
+    with subprocess.Popen(command, cwd=cwd, env=environment) as child:
         # Ctrl-C reaches the child too, and it decides when to stop. Being ended is passed on.
         before = {
             signal.SIGINT: signal.signal(signal.SIGINT, signal.SIG_IGN),
@@ -143,9 +145,7 @@ def _test(options: argparse.Namespace) -> int:
     named = any(Path(word).parts[:1] == ("tests",) for word in options.passed_on)
     quick = [] if options.full or named else ["-m", "not (browser or install or site or slow)"]
     workers = ["-n", "auto", "--dist", "loadgroup"] if importlib.util.find_spec("xdist") else []
-    one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-    arguments = [*quick, *workers, *options.passed_on]
-    return _run_python("-m", "pytest", *arguments, cwd=paths.sources(), **one_thread)
+    return _run_python("-m", "pytest", *quick, *workers, *options.passed_on, cwd=paths.sources())
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -145,7 +145,14 @@ def test_which_tests_the_test_command_selects(started, options, selected):
     words = started.arguments[2:]
     assert [after for word, after in pairwise(words) if word == "-m"][-1:] == selected
     assert ("-n", "auto") in pairwise(words)
-    assert started.variables["OPENBLAS_NUM_THREADS"] == "1"
+
+
+@pytest.mark.parametrize(("chosen", "threads"), [(None, 1), ("3", 3)])
+def test_a_started_python_has_one_thread_unless_the_user_chose(monkeypatch, chosen, threads):
+    monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
+    if chosen:
+        monkeypatch.setenv("OMP_NUM_THREADS", chosen)
+    assert cli._run_python("-c", "import os; exit(int(os.getenv('OMP_NUM_THREADS', 0)))") == threads
 
 
 def test_a_flag_leaves_the_runtime_out(started):
