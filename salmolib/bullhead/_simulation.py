@@ -112,12 +112,8 @@ def _times(days: int | Sequence[float]) -> Floats:
         whole("days", days, 1)
         return np.arange(1.0, days + 1)
     times = np.asarray(days, float)
-    if (
-        times.ndim != 1
-        or not times.size
-        or not np.isfinite(times).all()
-        or any(np.diff(times) <= 0)
-    ):
+    finite_list = times.ndim == 1 and times.size > 0 and np.isfinite(times).all()
+    if not finite_list or any(np.diff(times) <= 0):
         raise ValueError(f"days is {days}; it must be a whole number, or a list of rising times")
     return times
 

@@ -107,6 +107,7 @@ def count_states(enclosure: Enclosure, lumped: bool = True) -> int:
     )
 
 
+@checks.arguments
 def state_space(enclosure: Enclosure, lumped: bool = True) -> StateSpace:
     """List an enclosure's states. More than 3,000 are refused before any is listed.
 
