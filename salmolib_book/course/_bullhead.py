@@ -48,8 +48,9 @@ def _summary(fit: bullhead.Fit) -> Facts:
 
 def draw(rng: np.random.Generator) -> tuple[pd.DataFrame, Facts, Facts]:
     """Sightings, what they show and what was planted. Neither choice is a close call."""
-    form, bricks = rng.choice(list(_FORMS)), rng.choice(_BRICKS)
+    bricks = rng.choice(_BRICKS)
     while True:
+        form = rng.choice(list(_FORMS))  # drawn afresh, as not every rule can need these bricks
         m, a, d, f = rng.uniform([1, 0.4, 0.3, 0.4], [2, 0.85, 1, 1.2]).tolist()
         exponents: Any = tuple(m if name else 0 for name in _FORMS[form])
         fish = bullhead.OneSize(a, float(rng.lognormal(0.7, 0.7)), exponents, d, f)
