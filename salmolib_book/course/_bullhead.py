@@ -1,7 +1,7 @@
 """Bullheads that compete by one of three rules, and the number of bricks that they need."""
 
 import warnings
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
@@ -63,6 +63,9 @@ def draw(rng: np.random.Generator) -> tuple[pd.DataFrame, Facts, Facts]:
             best, second, _ = sorted(fits.values(), key=lambda fit: fit.aic)
             if best is not fits[form] or best.notes or second.aic - best.aic < 1.5:
                 continue
+            edge = bullhead.fit(seen, interference=_FORMS[form], start=replace(fish, a=0, f=2))
+            if edge.aic < best.aic - 0.01:  # a second, higher peak would make the key wrong
+                continue
             summaries = {name: _summary(fit) for name, fit in fits.items()}
         inside = seen[seen["shelter"] > 0]
         sharing = inside.duplicated(["trial", "day", "shelter"], keep=False).mean()
@@ -71,5 +74,4 @@ def draw(rng: np.random.Generator) -> tuple[pd.DataFrame, Facts, Facts]:
         if facts["bricks"] == bricks and min(abs(s - _TARGET) for s in facts["shares"]) > 0.02:
             break
     days = seen.astype({"day": int}).set_index(["trial", "shelters", "fish", "day"])["shelter"]
-    truth = {"form": str(form), **asdict(fish)}
-    return days.unstack().reset_index(), facts, truth
+    return days.unstack().reset_index(), facts, {"form": str(form), **asdict(fish)}

@@ -58,7 +58,7 @@ def marks(folder):
     ],
 )
 def test_a_sound_method_earns_full_marks_and_decisions_differ(tmp_path, paper, decision):
-    folder = assigned(tmp_path, paper, CLASS[:12] if paper == "bullhead" else CLASS)
+    folder = assigned(tmp_path, paper, CLASS[12:24] if paper == "bullhead" else CLASS)
     paths = sorted(folder.glob("students/*"))
     decisions = Counter(handed_in(path, tmp_path / "in")[0][decision] for path in paths)
     assert len(course.mark(folder, tmp_path / "in")) == 1
